@@ -1,0 +1,1 @@
+"""Solvers and an experiment runner for the bi-objective Ring Star Problem."""

@@ -1,0 +1,1 @@
+"""Instances, fronts, and one reader per file format."""

@@ -1,0 +1,93 @@
+"""Distances between coordinates: TSPLIB's rounded ones, and unrounded ones for users' sites.
+
+Each takes two broadcastable arrays whose last axis holds the coordinates.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+
+EARTH_RADIUS_KM = 6371.0088  # the mean radius
+TSPLIB_EARTH_RADIUS_KM = 6378.388
+TSPLIB_PI = 3.141592
+
+
+def _nearest_integer(values: Floats) -> Floats:
+    """TSPLIB rounds halves up, where `np.rint` rounds them to even."""
+    return np.floor(values + 0.5)
+
+
+def _gaps(a: Floats, b: Floats) -> list[Floats]:
+    return [np.abs(a[..., axis] - b[..., axis]) for axis in range(a.shape[-1])]
+
+
+def _squared(a: Floats, b: Floats) -> Floats:
+    return np.asarray(sum(gap * gap for gap in _gaps(a, b)))
+
+
+def _euclidean(a: Floats, b: Floats) -> Floats:
+    return np.sqrt(_squared(a, b))
+
+
+def _manhattan(a: Floats, b: Floats) -> Floats:
+    return _nearest_integer(np.asarray(sum(_gaps(a, b))))
+
+
+def _maximum(a: Floats, b: Floats) -> Floats:
+    return _nearest_integer(np.max(_gaps(a, b), axis=0))
+
+
+def tsplib_degrees(values: Floats) -> Floats:
+    """Decimal degrees from TSPLIB's DDD.MM notation."""
+    whole = np.trunc(values)
+    return whole + 5.0 * (values - whole) / 3.0
+
+
+def _tsplib_geographic(a: Floats, b: Floats) -> Floats:
+    a, b = (TSPLIB_PI * tsplib_degrees(points) / 180.0 for points in (a, b))
+    q1 = np.cos(a[..., 1] - b[..., 1])
+    q2 = np.cos(a[..., 0] - b[..., 0])
+    q3 = np.cos(a[..., 0] + b[..., 0])
+    angle = np.arccos(np.clip(0.5 * ((1.0 + q1) * q2 - (1.0 - q1) * q3), -1.0, 1.0))
+    return np.floor(TSPLIB_EARTH_RADIUS_KM * angle + 1.0)
+
+
+def _great_circle(a: Floats, b: Floats) -> Floats:
+    """Kilometres between (longitude, latitude) points, by the haversine formula."""
+    east, north = (np.sin(np.radians(gap) / 2) ** 2 for gap in _gaps(a, b))
+    haversine = north + np.cos(np.radians(a[..., 1])) * np.cos(np.radians(b[..., 1])) * east
+    return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1.0)))
+
+
+def _crystal(a: Floats, b: Floats) -> Floats:
+    """TSPLIB's XRAY1: the slowest of three motors, the first of which turns full circle."""
+    phi, chi, two_theta = _gaps(a, b)
+    phi = np.minimum(phi, np.abs(phi - 360.0))
+    return _nearest_integer(100.0 * np.maximum(phi, np.maximum(chi, two_theta)))
+
+
+def _crystal_with_speeds(a: Floats, b: Floats) -> Floats:
+    """TSPLIB's XRAY2: as XRAY1, with motors of unequal speed."""
+    phi, chi, two_theta = _gaps(a, b)
+    phi = np.minimum(phi, np.abs(phi - 360.0))
+    return _nearest_integer(100.0 * np.maximum(phi / 1.25, np.maximum(chi / 1.5, two_theta / 1.15)))
+
+
+METRICS: dict[str, Callable[[Floats, Floats], Floats]] = {
+    "euclidean": _euclidean,
+    "great_circle": _great_circle,
+    "EUC_2D": lambda a, b: _nearest_integer(_euclidean(a, b)),
+    "EUC_3D": lambda a, b: _nearest_integer(_euclidean(a, b)),
+    "CEIL_2D": lambda a, b: np.ceil(_euclidean(a, b)),
+    "MAN_2D": _manhattan,
+    "MAN_3D": _manhattan,
+    "MAX_2D": _maximum,
+    "MAX_3D": _maximum,
+    "ATT": lambda a, b: np.ceil(np.sqrt(_squared(a, b) / 10.0)),
+    "GEO": _tsplib_geographic,
+    "XRAY1": _crystal,
+    "XRAY2": _crystal_with_speeds,
+}

@@ -1,0 +1,29 @@
+"""What a user can say about how to read an instance."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """Each field is the command-line flag of the same name. None means: find out from the file."""
+
+    depot: str | int | None = None
+    sheet: str | None = None
+    name_column: str | None = None
+    x_column: str | None = None
+    y_column: str | None = None
+    lat_column: str | None = None
+    lon_column: str | None = None
+    weight_column: str | None = None
+    ring_matrix: str | Path | None = None
+    assignment_matrix: str | Path | None = None
+    symmetrise: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+
+    def column_flags(self) -> dict[str, str]:
+        """The columns that the user named, by role."""
+        roles = ("name", "x", "y", "lat", "lon", "weight")
+        named = {role: getattr(self, f"{role}_column") for role in roles}
+        return {role: name for role, name in named.items() if name is not None}
