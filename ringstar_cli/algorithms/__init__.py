@@ -1,0 +1,1 @@
+"""One file per algorithm, and what runs them under a budget."""

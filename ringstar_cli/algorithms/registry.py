@@ -1,0 +1,57 @@
+"""The algorithms by name. Each module has a `Parameters` class and `run(driver, parameters)`."""
+
+from dataclasses import dataclass
+from importlib import import_module
+from types import ModuleType
+
+from ringstar_cli.errors import InputError, unknown
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """An algorithm whose code lives in the module of the same name."""
+
+    name: str
+    title: str
+    keyed: bool = True  # whether it uses the paper's random keys and moves
+    parallel: bool = False  # whether it can spend several cores on one front
+
+    @property
+    def module(self) -> ModuleType:
+        """Its code, imported on first use."""
+        return import_module(f"ringstar_cli.algorithms.{self.name}")
+
+    def check_workers(self, workers: int) -> None:
+        """Refuse cores that this algorithm would leave idle."""
+        if workers < 1 or (workers > 1 and not self.parallel):
+            raise InputError(
+                f"{self.title} cannot use {workers} workers; only pils runs on several."
+            )
+
+
+ALGORITHMS = {
+    algorithm.name: algorithm
+    for algorithm in (
+        Algorithm("ibmols", "I-IBMOLS"),
+        Algorithm("ibea", "IBEA"),
+        Algorithm("nsga2", "NSGA-II"),
+        Algorithm("seea", "SEEA"),
+        Algorithm("pcs", "PCS"),
+        Algorithm("acs", "ACS"),
+    )
+}
+DEFAULT_ALGORITHM = "acs"
+PAPER_ALGORITHMS = ("ibmols", "ibea", "nsga2", "seea", "pcs", "acs")
+
+
+def find_algorithm(name: str, where: str = "") -> Algorithm:
+    """An algorithm by its name or title, in any letter case."""
+    for algorithm in ALGORITHMS.values():
+        if name.strip().casefold() in (algorithm.name, algorithm.title.casefold()):
+            return algorithm
+    raise unknown("algorithm", name, ALGORITHMS, where)
+
+
+def title_of(label: str) -> str:
+    """An algorithm's name as the paper prints it; any other label as it is."""
+    return ALGORITHMS[label].title if label in ALGORITHMS else label

@@ -1,0 +1,93 @@
+"""One search, from an instance to a front."""
+
+from dataclasses import dataclass
+from functools import cache
+from time import process_time, thread_time, time
+from typing import Any
+
+import numpy as np
+
+from ringstar_cli.algorithms.budget import Budget
+from ringstar_cli.algorithms.driver import Controls, Driver
+from ringstar_cli.algorithms.parameters import Parameters
+from ringstar_cli.algorithms.registry import Algorithm
+from ringstar_cli.kernels.compiler import announcing_compilation
+from ringstar_cli.kernels.costs import costs_of
+from ringstar_cli.kernels.export import export_front
+from ringstar_cli.kernels.rng import seeded
+from ringstar_cli.kernels.search import new_search
+from ringstar_cli.problem.front import Front
+from ringstar_cli.problem.instance import Instance
+
+KEYED_ARCHIVE_BYTES = 750_000_000
+PLAIN_ARCHIVE_BYTES = 500_000_000
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a search found and what it cost."""
+
+    front: Front
+    evaluations: int
+    started: float  # seconds since the epoch
+    elapsed_seconds: float
+    cpu_seconds: float
+    interrupted: bool
+    thinned: bool
+    statistics: dict[str, Any]  # the algorithm's own, such as `ibmols_launches`
+    trace: list[tuple[float, int, float]]
+    trace_seconds: float
+
+
+def solve(
+    instance: Instance,
+    algorithm: Algorithm,
+    parameters: Parameters,
+    budget: Budget,
+    seed: int,
+    controls: Controls | None = None,
+) -> Outcome:
+    """Run one search. Compilation and the cost tables come before the clock starts."""
+    compile_kernels(algorithm, parameters)
+    return _search(instance, algorithm, parameters, budget, seed, controls or Controls())
+
+
+@cache
+def compile_kernels(algorithm: Algorithm, parameters: Parameters) -> None:
+    """Compile or load all that an algorithm calls, by running it briefly on a toy instance."""
+    places = np.random.default_rng(0).random((9, 2))
+    toy = Instance("toy", tuple("abcdefghi"), coordinates=places)
+    with announcing_compilation():
+        _search(toy, algorithm, parameters, Budget(evaluations=4000), 0, Controls())
+
+
+def _search(
+    instance: Instance,
+    algorithm: Algorithm,
+    parameters: Parameters,
+    budget: Budget,
+    seed: int,
+    controls: Controls,
+) -> Outcome:
+    search = new_search(costs_of(instance), seeded(seed), algorithm.keyed)
+    memory = KEYED_ARCHIVE_BYTES if algorithm.keyed else PLAIN_ARCHIVE_BYTES
+    run = algorithm.module.run
+    driver = Driver(search, budget, seed, controls, memory)
+    cpu_clock = process_time if controls.workers > 1 else thread_time
+    started, cpu_start = time(), cpu_clock()
+    statistics = run(driver, parameters)
+    elapsed, cpu_seconds = driver.elapsed(), cpu_clock() - cpu_start
+    interrupted = controls.stop.is_set() and driver.spent() < budget.amount
+    driver.trace.record(elapsed)
+    return Outcome(
+        front=export_front(instance, search.costs, search.archive),
+        evaluations=search.meter.evaluations,
+        started=started,
+        elapsed_seconds=elapsed,
+        cpu_seconds=cpu_seconds,
+        interrupted=interrupted,
+        thinned=driver.thinned,
+        statistics=statistics or {},
+        trace=driver.trace.rows,
+        trace_seconds=driver.trace.seconds_spent,
+    )

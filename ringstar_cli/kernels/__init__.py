@@ -1,0 +1,1 @@
+"""Compiled parts that the algorithms share, one idea per file."""
