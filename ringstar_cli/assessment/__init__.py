@@ -1,0 +1,1 @@
+"""Indicators, significance and attainment: arrays and frames in, frames out."""

@@ -1,0 +1,45 @@
+"""Reasons to doubt that the runs of a comparison had equal chances."""
+
+from collections.abc import Sequence
+
+from ringstar_cli.assessment.samples import Sample
+
+STARVED = 0.8  # CPU time as a share of wall time
+_NOISE_SECONDS = 0.02  # a clock tick or two
+
+
+def is_starved(record: dict[str, float]) -> bool:
+    """Whether a run got clearly less CPU than wall time."""
+    wall, cpu = record.get("elapsed_seconds", 0), record.get("cpu_seconds")
+    return cpu is not None and cpu < STARVED * wall and wall - cpu > _NOISE_SECONDS
+
+
+def fairness_warnings(samples: Sequence[Sample]) -> list[str]:
+    """Warnings about one instance's runs. CPU time and model matter only under a time budget."""
+    instance, warnings = samples[0].instance, []
+    timed = [each for each in samples if (each.record.get("budget") or {}).get("seconds")]
+    if starved := [each for each in timed if is_starved(each.record)]:
+        worst = min(
+            starved, key=lambda each: each.record["cpu_seconds"] / each.record["elapsed_seconds"]
+        )
+        share = worst.record["cpu_seconds"] / worst.record["elapsed_seconds"]
+        warnings.append(
+            f"{len(starved)} of {len(timed)} runs got clearly less CPU than wall time, down to "
+            f"{share:.0%} ({worst.label}, seed {worst.seed}). Use fewer workers or an idle machine."
+        )
+    if len(models := {each.record.get("cpu_model") for each in timed} - {None}) > 1:
+        warnings.append(f"the timed runs mix CPU models: {', '.join(sorted(map(str, models)))}.")
+    records = [each.record for each in samples if each.record]
+    if len({str(record.get("budget")) for record in records}) > 1:
+        warnings.append("the runs had different budgets.")
+    if len({(record.get("versions") or {}).get("solver") for record in records}) > 1:
+        warnings.append("the runs were made by different versions of the solver.")
+    if len({record.get("workers", 1) for record in records}) > 1:
+        warnings.append("the runs used different numbers of cores.")
+    for key, what in (
+        ("interrupted", "were interrupted"),
+        ("thinned", "thinned their front to fit in memory"),
+    ):
+        if count := sum(bool(record.get(key)) for record in records):
+            warnings.append(f"{count} runs {what}.")
+    return [f"{instance}: {warning}" for warning in warnings]

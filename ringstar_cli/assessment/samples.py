@@ -1,0 +1,173 @@
+"""The runs to be compared, gathered from batches, run folders and other people's files."""
+
+import logging
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from ringstar_cli.errors import InputError
+from ringstar_cli.problem.front_file import read_fronts
+from ringstar_cli.problem.metrics import Floats
+from ringstar_cli.problem.text import missing_file, stem_of, suffix_of
+from ringstar_cli.study.batch import MANIFEST, Batch, open_batch
+from ringstar_cli.study.experiments import STUDY_MARKER
+from ringstar_cli.study.run_folder import FRONT, RECORD, StoredRun, open_run, run_folders
+from ringstar_cli.study.store import jobs_of
+
+log = logging.getLogger(__name__)
+
+_FRONT_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".pisa")
+
+
+@dataclass(frozen=True)
+class Sample:
+    """One run. Its points are read when needed, so that many runs fit in memory."""
+
+    instance: str
+    label: str
+    seed: int
+    points: Callable[[], Floats]
+    record: dict[str, Any] = field(default_factory=dict)  # run.json; empty for an imported front
+    setting: dict[str, Any] = field(default_factory=dict)  # in a tuning: the values being tried
+
+
+def grouped(samples: Sequence[Sample]) -> dict[str, dict[str, list[Sample]]]:
+    """Runs by instance and label, in order of appearance."""
+    groups: dict[str, dict[str, list[Sample]]] = {}
+    for sample in samples:
+        groups.setdefault(sample.instance, {}).setdefault(sample.label, []).append(sample)
+    return groups
+
+
+def batch_samples(batch: Batch) -> list[Sample]:
+    """The runs of a batch that exist."""
+    samples, jobs = [], jobs_of(batch)
+    for job in jobs:
+        if job.folder.exists():
+            run, arm = job.open(), job.arm
+            samples.append(
+                Sample(arm.instance, arm.label, job.seed, run.points, run.record, arm.setting)
+            )
+    if len(samples) < len(jobs):
+        log.warning(
+            "%s: %d of %d runs are not made yet.", batch.folder, len(jobs) - len(samples), len(jobs)
+        )
+    return samples
+
+
+def gather(
+    sources: Sequence[str],
+    instance: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> list[Sample]:
+    """The runs in some folders and files; `LABEL=PATH` gives those of one source a name.
+
+    Imported fronts that name no instance belong to `instance`, or else to the only other one.
+    """
+    samples: list[Sample] = []
+    for source in sources:
+        label, path = split_source(source)
+        found = _stored(path) or _imported(path, encoding, decimal)
+        samples += [replace(sample, label=label or sample.label) for sample in found]
+    named = list(dict.fromkeys(sample.instance for sample in samples if sample.instance))
+    if instance is None and len(named) > 1 and not all(sample.instance for sample in samples):
+        raise InputError(
+            f"Which instance are the imported fronts for? Add --instance: {', '.join(named)}."
+        )
+    default = instance or (named[0] if named else "imported")
+    samples = _numbered(
+        [replace(sample, instance=sample.instance or default) for sample in samples]
+    )
+    _check_comparable(samples)
+    return samples
+
+
+def split_source(source: str) -> tuple[str | None, Path]:
+    """The label, if any, and the path of a source."""
+    label, _, rest = source.partition("=")
+    return (
+        (label, Path(rest))
+        if label and rest and not Path(source).exists()
+        else (None, Path(source))
+    )
+
+
+def _stored(path: Path) -> list[Sample]:
+    if (path / MANIFEST).is_file():
+        if samples := batch_samples(open_batch(path)):
+            return samples
+        raise InputError(f"{path} holds no finished run yet.")
+    if path.name == FRONT and path.with_name(RECORD).is_file():
+        return [_sample(open_run(path.parent))]
+    if (path / STUDY_MARKER).is_file():
+        raise InputError(
+            f"{path} is a whole study. Name one of its experiments, such as {path / 'comparison'}."
+        )
+    return [_sample(open_run(folder)) for folder in run_folders(path)] if path.is_dir() else []
+
+
+def _sample(run: StoredRun) -> Sample:
+    record = run.record
+    return Sample(record["instance"], record["algorithm"], record["seed"], run.points, record)
+
+
+def _imported(path: Path, encoding: str | None, decimal: str | None) -> list[Sample]:
+    """The fronts of a file, or of a folder of files, named after it. Seed -1 means none yet."""
+    if not path.exists():
+        raise missing_file(path)
+    files = [path]
+    if path.is_dir():
+        files = sorted(file for file in path.iterdir() if suffix_of(file) in _FRONT_SUFFIXES)
+        if not files:
+            raise InputError(f"{path} holds no run and no file of fronts.")
+    label = path.resolve().name if path.is_dir() else stem_of(path)
+    return [
+        Sample(
+            run.instance or "",
+            run.algorithm or label,
+            -1 if run.seed is None else run.seed,
+            run.points.view,
+        )
+        for file in files
+        for run in read_fronts(file, encoding, decimal)
+    ]
+
+
+def _numbered(samples: list[Sample]) -> list[Sample]:
+    highest: Counter[tuple[str, str]] = Counter()
+    for sample in samples:
+        highest[sample.instance, sample.label] = max(
+            highest[sample.instance, sample.label], sample.seed
+        )
+    for at, sample in enumerate(samples):
+        if sample.seed < 0:
+            highest[sample.instance, sample.label] += 1
+            samples[at] = replace(sample, seed=highest[sample.instance, sample.label])
+    return samples
+
+
+def _check_comparable(samples: Sequence[Sample]) -> None:
+    """One label stands for one setting, and one name for one instance."""
+    seeds = Counter((sample.instance, sample.label, sample.seed) for sample in samples)
+    advice = "Give each source a name of its own, as in NAME=PATH."
+    checksums: dict[str, Any] = {}
+    first: dict[tuple[str, str], dict[str, Any]] = {}
+    for sample in samples:
+        name, record = sample.instance, sample.record
+        if (checksum := record.get("instance_checksum")) and checksums.setdefault(
+            name, checksum
+        ) != checksum:
+            raise InputError(f"The runs on {name} were made on different instances of that name.")
+        model = first.setdefault((name, sample.label), record)
+        for key in ("parameters", "budget"):
+            if model.get(key) != record.get(key):
+                raise InputError(
+                    f"The runs of {sample.label} on {name} differ in their {key}. {advice}"
+                )
+        if seeds[name, sample.label, sample.seed] > 1:
+            raise InputError(
+                f"Seed {sample.seed} of {sample.label} on {name} is there twice. {advice}"
+            )

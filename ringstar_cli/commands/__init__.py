@@ -1,0 +1,1 @@
+"""One thin file per subcommand. Heavy imports happen inside the commands."""

@@ -1,0 +1,50 @@
+"""The `ringstar` command."""
+
+from typing import Annotated
+
+import typer
+
+from ringstar_cli.commands import assess, compare, export, plot, solve, study, tune
+from ringstar_cli.commands.wiring import wired
+from ringstar_cli.version import __version__
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (
+    solve.solve,
+    compare.compare,
+    tune.tune,
+    study.study,
+    assess.assess,
+    plot.plot,
+    export.export,
+):
+    app.command()(wired(command))
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"ringstar {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Solve the bi-objective Ring Star Problem, and compare algorithms on it.
+
+    Start with: ringstar solve kroA100
+    """
+
+
+def main() -> None:
+    """The entry point."""
+    app(prog_name="ringstar")

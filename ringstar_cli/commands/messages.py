@@ -1,0 +1,39 @@
+"""Talking to the user: results on standard output, everything else on standard error."""
+
+import io
+import logging
+import sys
+
+from ringstar_cli.report.text import printable
+
+
+def say(message: str) -> None:
+    """Tell the user something that is no part of the result."""
+    print(printable(message), file=sys.stderr, flush=True)
+
+
+def show(text: str) -> None:
+    """Print part of the result."""
+    print(printable(text), flush=True)
+
+
+def plural(count: int, noun: str) -> str:
+    """`1 run`, `2 runs`."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+class _Handler(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        say("Warning: " * (record.levelno >= logging.WARNING) + record.getMessage())
+
+
+def show_log_messages() -> None:
+    """Send the package's notes to standard error, and let no name fail to print."""
+    logger = logging.getLogger("ringstar_cli")
+    logger.handlers = [_Handler()]
+    logger.setLevel(logging.INFO)
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
+    logging.getLogger("fontTools").setLevel(logging.ERROR)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")

@@ -1,0 +1,103 @@
+"""`ringstar solve`."""
+
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Option
+
+from ringstar_cli.algorithms.registry import ALGORITHMS, DEFAULT_ALGORITHM, find_algorithm
+from ringstar_cli.commands.messages import say
+from ringstar_cli.commands.options import (
+    ConfigOption,
+    EvaluationsOption,
+    InputFlags,
+    InstanceArgument,
+    JsonOption,
+    OverwriteOption,
+    TimeOption,
+    assignments,
+    budget_of,
+)
+
+_Value = str | None
+
+
+@dataclass(frozen=True)
+class ParameterFlags:
+    """Single parameters, which win over the configs."""
+
+    population: Annotated[_Value, Option(metavar="N", help="Population size.")] = None
+    offspring: Annotated[
+        _Value, Option(metavar="N", help="ibea, nsga2: children per generation.")
+    ] = None
+    noise: Annotated[
+        _Value, Option(metavar="SHARE", help="ibmols: mutations per node at a restart.")
+    ] = None
+    kappa: Annotated[_Value, Option(metavar="X", help="The scaling factor of the fitness.")] = None
+    delta: Annotated[
+        _Value, Option(metavar="X", help="acs: the contribution that launches IBMOLS.")
+    ] = None
+    crossover_rate: Annotated[
+        _Value, Option(metavar="P", help="The chance that a pair is crossed.")
+    ] = None
+    set: Annotated[
+        list[str] | None, Option(metavar="NAME=VALUE", help="Any parameter; may be repeated.")
+    ] = None
+
+    def given(self) -> dict[str, str]:
+        """The parameters that the user set."""
+        named = {name: value for name, value in asdict(self).items() if isinstance(value, str)}
+        return assignments(self.set, "--set") | named
+
+
+def solve(
+    instance: InstanceArgument,
+    *,
+    algorithm: Annotated[
+        str, Option(metavar="NAME", help=f"One of {', '.join(ALGORITHMS)}.")
+    ] = DEFAULT_ALGORITHM,
+    time: TimeOption = None,
+    evaluations: EvaluationsOption = None,
+    seed: Annotated[int, Option(min=0, max=2**63 - 1, metavar="N", help="The random seed.")] = 1,
+    workers: Annotated[
+        int, Option(min=1, max=64, metavar="N", help="pils: cores to spend on the front.")
+    ] = 1,
+    out: Annotated[
+        Path | None,
+        Option(metavar="DIR", help="The run's folder. [default: a new one under runs/]"),
+    ] = None,
+    overwrite: OverwriteOption = False,
+    json: JsonOption = False,
+    config: ConfigOption = None,
+    parameters: ParameterFlags,
+    inputs: InputFlags,
+) -> None:
+    """Find the front of one instance, and write it with its rings and a picture.
+
+    Ctrl-C stops the search and keeps the front so far.
+    """
+    chosen, budget = find_algorithm(algorithm), budget_of(time, evaluations)
+    chosen.check_workers(workers)
+    loaded = inputs.load(instance)
+
+    from ringstar_cli.commands.single_run import (
+        claimed_folder,
+        print_summary,
+        save_single_run,
+        search,
+    )
+    from ringstar_cli.study.config import load_config
+    from ringstar_cli.study.task import single_task
+
+    task = single_task(
+        loaded, chosen, load_config(config or [], [loaded.name]), parameters.given(), budget, seed
+    )
+    with claimed_folder(out, f"{loaded.name}-{chosen.name}", overwrite) as folder:
+        front, record = search(task, workers)
+        save_single_run(folder, loaded, front, record)
+    print_summary(folder, loaded, front, record, json)
+    if record["interrupted"]:
+        say("Interrupted: the front so far is kept, and run.json says so.")
+        raise typer.Exit(1)

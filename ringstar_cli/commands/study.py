@@ -1,0 +1,50 @@
+"""`ringstar study`."""
+
+from typing import Annotated
+
+from typer import Argument
+
+from ringstar_cli.commands.messages import say
+from ringstar_cli.commands.options import BatchFlags, InputFlags, InstancesOption
+from ringstar_cli.problem.bundled import INSTANCE_SIZES
+
+
+def study(
+    targets: Annotated[
+        list[str] | None, Argument(help="table1 to table15, or figures. [default: all]")
+    ] = None,
+    *,
+    instances: InstancesOption = ",".join(INSTANCE_SIZES),
+    flags: BatchFlags,
+) -> None:
+    """Make the paper's tables and figures, with the runs that they need.
+
+    A run that several tables need is made once, and the same command again makes only what is missing.
+    """
+    from ringstar_cli.commands.finishing import assessed_and_published, conclude
+    from ringstar_cli.commands.running import batch_folder, estimate, planner_of, run_missing
+    from ringstar_cli.study.experiments import checked_targets, claim_for_study, study_batches
+    from ringstar_cli.study.files import locked
+
+    wanted, loaded = checked_targets(targets or []), InputFlags().load_all(instances)
+    planner, folder = planner_of(flags, loaded), batch_folder(flags, "study")
+    batches = study_batches(folder, wanted, loaded, planner)
+    if flags.dry_run:
+        conclude(estimate(batches, loaded, flags), folder, flags)
+        return
+    with locked(folder):
+        claim_for_study(folder)
+        joined, tally = run_missing(batches, loaded, flags)
+
+        from ringstar_cli.report.console import print_table
+        from ringstar_cli.report.paper import Study
+
+        assessed = {
+            batch.folder.name: runs for batch in joined if (runs := assessed_and_published(batch))
+        }
+        sizes = INSTANCE_SIZES | {instance.name: instance.size for instance in loaded}
+        for table in Study(assessed, planner, sizes).write(wanted, folder):
+            if not flags.json:
+                print_table(table)
+    say(f"\nResults are in {folder}.")
+    conclude(tally, folder, flags)

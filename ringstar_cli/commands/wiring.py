@@ -1,0 +1,69 @@
+"""What every command shares: groups of options, messages on standard error, and exit statuses."""
+
+import errno
+import inspect
+import os
+import sys
+from collections.abc import Callable
+from dataclasses import is_dataclass
+from typing import Any, NoReturn
+
+import typer
+
+from ringstar_cli.commands.messages import say, show_log_messages
+from ringstar_cli.errors import InputError
+
+_BAD_PATH = (
+    errno.ENOENT,
+    errno.EACCES,
+    errno.EPERM,
+    errno.EISDIR,
+    errno.ENOTDIR,
+    errno.EEXIST,
+    errno.EROFS,
+    errno.ENAMETOOLONG,
+)
+
+
+def wired(command: Callable[..., None]) -> Callable[..., None]:
+    """A command as Typer needs it: each parameter that is a dataclass becomes that class's flags."""
+    groups, flat = {}, []
+    for name, parameter in inspect.signature(command).parameters.items():
+        if isinstance(parameter.annotation, type) and is_dataclass(parameter.annotation):
+            members = inspect.signature(parameter.annotation).parameters
+            groups[name] = parameter.annotation, list(members)
+            flat += members.values()
+        else:
+            flat.append(parameter)
+
+    def run(**values: Any) -> None:
+        show_log_messages()
+        try:
+            built = {
+                name: kind(**{key: values.pop(key) for key in keys})
+                for name, (kind, keys) in groups.items()
+            }
+            command(**values, **built)
+        except InputError as error:
+            _exit(2, f"Error: {error}")
+        except KeyboardInterrupt:
+            _exit(1, "Interrupted.")
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            raise typer.Exit(1) from None
+        except OSError as error:
+            cause = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+            _exit(2 if error.errno in _BAD_PATH else 1, f"Error: {cause}.")
+        except MemoryError:
+            _exit(1, "Error: out of memory. Use fewer workers or a smaller instance.")
+
+    parameters = [each.replace(kind=inspect.Parameter.KEYWORD_ONLY) for each in flat]
+    run.__dict__["__signature__"] = inspect.Signature(parameters)
+    run.__annotations__ = {each.name: each.annotation for each in parameters}
+    run.__name__, run.__doc__ = command.__name__, command.__doc__
+    return run
+
+
+def _exit(status: int, message: str) -> NoReturn:
+    say(message)
+    raise typer.Exit(status)

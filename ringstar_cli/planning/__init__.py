@@ -1,0 +1,1 @@
+"""From a front to one ring: choosing it, describing it and checking it."""

@@ -1,0 +1,232 @@
+"""The tables of one assessment."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ringstar_cli.algorithms.registry import title_of
+from ringstar_cli.assessment.assess import Assessment
+from ringstar_cli.assessment.friedman import rank_across_instances
+from ringstar_cli.assessment.published import launch_counts
+from ringstar_cli.assessment.samples import Sample
+from ringstar_cli.assessment.significance import INDICATORS, LEVEL, times_outperformed
+from ringstar_cli.report.table import Cell, Number, Table
+
+INDICATOR_TITLES = {
+    "hypervolume_difference": "hypervolume difference",
+    "epsilon_additive": "additive epsilon",
+}
+MARKS = {"better": "≻", "worse": "≺", "equal": "≡"}
+MARKS_NOTE = "The row is significantly better (≻) or worse (≺) than the column, or neither (≡)"
+
+
+def p_cell(p_value: float) -> Number:
+    """A p-value as the paper prints it."""
+    if p_value >= LEVEL:
+        return Number(">5%", p_value)
+    return Number(
+        f"{p_value:.3f}" if 0.001 <= p_value < 0.0495 else f"{p_value:.3e}".replace("e-0", "e-"),
+        p_value,
+    )
+
+
+def small(value: float) -> Number:
+    """An indicator's value."""
+    return Number(f"{value:.2e}" if value else "0", float(value))
+
+
+def summary_table(assessment: Assessment) -> Table:
+    """Medians per instance and algorithm."""
+    rows: list[Sequence[Cell]] = []
+    for instance, runs in assessment.groups.items():
+        medians = assessment.medians(instance)
+        for label, group in runs.items():
+            counts = [_median_of(group, key) for key in ("front_size", "evaluations")]
+            rows.append(
+                [instance, title_of(label), len(group), *map(small, medians.loc[label]), *counts]
+            )
+    headings = (
+        "Instance",
+        "Algorithm",
+        "Runs",
+        "Hypervolume diff.",
+        "Epsilon",
+        "Points",
+        "Evaluations",
+    )
+    note = (
+        "Both indicators measure the distance to the union of all fronts here; smaller is better."
+    )
+    return Table("summary", "Medians over the runs", [(each,) for each in headings], rows, note, 2)
+
+
+def _median_of(group: Sequence[Sample], key: str) -> Cell:
+    if not all(key in run.record for run in group):
+        return "-"
+    median = float(np.median([run.record[key] for run in group]))
+    return Number(f"{median:,.0f}", median)
+
+
+def pairwise_table(assessment: Assessment, indicator: str, adjusted: bool = False) -> Table:
+    """The layout of Tables 9 and 10; `adjusted` adds Holm's p-values and the effect size."""
+    labels, pairs = assessment.labels, assessment.pairs
+    tests = {
+        (t.instance, t.algorithm, t.versus): t
+        for t in pairs[pairs["indicator"] == indicator].itertuples()
+    }
+    parts = ("p-value", "Holm", "T", "A") if adjusted else ("p-value", "T")
+    rows = []
+    for instance, runs in assessment.groups.items():
+        for at, label in enumerate(labels):
+            cells: list[Cell] = []
+            for versus in labels[:-1]:
+                if versus not in labels[:at] or label not in runs or versus not in runs:
+                    cells += [""] * len(parts)
+                    continue
+                test, back = tests[instance, label, versus], tests[instance, versus, label]
+                cells.append(p_cell(min(test.p_value, back.p_value)))
+                if adjusted:
+                    effect = Number(f"{test.a12:.2f}", test.a12)
+                    cells += [
+                        p_cell(min(test.p_holm, back.p_holm)),
+                        MARKS[test.outcome_holm],
+                        effect,
+                    ]
+                else:
+                    cells.append(MARKS[test.outcome])
+            if any(cells):
+                rows.append([instance, title_of(label), *cells])
+    columns = [
+        ("Instance",),
+        ("Algorithm",),
+        *((title_of(each), part) for each in labels[:-1] for part in parts),
+    ]
+    title, note = (
+        f"Mann-Whitney tests on the {INDICATOR_TITLES[indicator]}",
+        f"{MARKS_NOTE}, one-sided at 5%.",
+    )
+    if adjusted:
+        title += ", with Holm's correction and effect sizes"
+        note = (
+            f"{MARKS_NOTE}, after Holm's correction over an instance's ordered pairs. A is Vargha "
+            "and Delaney's chance that a run of the row beats one of the column."
+        )
+    return Table(
+        f"{'holm' if adjusted else 'mann_whitney'}_{indicator}", title, columns, rows, note, 2
+    )
+
+
+def outperformed_table(assessment: Assessment, indicators: Sequence[str] = INDICATORS) -> Table:
+    """The layout of Tables 3 to 7 and 11."""
+    counts, headings = times_outperformed(assessment.pairs), _setting_headings(assessment)
+    columns = list(dict.fromkeys(heading for row in headings.values() for heading in row))
+    rows: list[list[Cell]] = [
+        [
+            instance,
+            *(
+                int(counts.get((instance, indicator, row[column]), 0)) if column in row else "-"
+                for indicator in indicators
+                for column in columns
+            ),
+        ]
+        for instance, row in headings.items()
+    ]
+    first = assessment.samples[0]
+    names, several = " and ".join(first.setting), len(indicators) > 1
+    title = f"Times each setting of {names} for {title_of(first.record['algorithm'])} is significantly outperformed"
+    titled = [
+        (INDICATOR_TITLES[each],) * several + column for each in indicators for column in columns
+    ]
+    note = "The number of other settings that are better by a one-sided Mann-Whitney test at 5%."
+    if any(column[-1] in "SML" for column in columns):
+        note += " S, M and L are each instance's small, medium and large value."
+    suffix = "" if several else f" ({INDICATOR_TITLES[indicators[0]]})"
+    return Table("outperformed", title + suffix, [("Instance",), *titled], rows, note)
+
+
+def _setting_headings(assessment: Assessment) -> dict[str, dict[tuple[str, ...], str]]:
+    """Per instance, each setting's column. Three values that vary by instance become S, M, L."""
+    settings = {
+        name: {label: group[0].setting for label, group in runs.items()}
+        for name, runs in assessment.groups.items()
+    }
+
+    def tried(instance: str, key: str) -> list[float]:
+        return sorted(
+            {setting[key] for setting in settings[instance].values()}, key=lambda value: value or 0
+        )
+
+    def heading(instance: str, key: str, value: float, is_last: bool) -> str:
+        everywhere = {tuple(tried(name, key)) for name in settings}
+        if len(everywhere) > 1 and all(len(values) == 3 for values in everywhere):
+            return "SML"[tried(instance, key).index(value)]
+        text = f"{value * 100:g}%" if key == "noise" else str(value)
+        return text if is_last else f"{key} {text}"
+
+    return {
+        instance: {
+            tuple(
+                heading(instance, key, value, key == [*setting][-1])
+                for key, value in setting.items()
+            ): label
+            for label, setting in row.items()
+        }
+        for instance, row in settings.items()
+    }
+
+
+def launches_table(assessment: Assessment) -> Table:
+    """The layout of Table 14."""
+    counts = launch_counts(assessment)
+    labels = list(dict.fromkeys(label for row in counts.values() for label in row))
+    means = {
+        name: {label: float(np.mean(each)) for label, each in row.items()}
+        for name, row in counts.items()
+    }
+    rows: list[list[Cell]] = [
+        [
+            name,
+            *(Number(f"{row[label]:.2f}", row[label]) if label in row else "-" for label in labels),
+        ]
+        for name, row in means.items()
+    ]
+    columns = [("Instance",), *((title_of(label),) for label in labels)]
+    return Table("launches", "Mean number of IBMOLS launches in a run", columns, rows)
+
+
+def friedman_table(assessment: Assessment) -> Table:
+    """Mean ranks across instances; without rows where there is nothing to rank."""
+    rows: list[list[Cell]] = []
+    notes = ["Rank 1 has the best median on an instance."]
+    for indicator, title in INDICATOR_TITLES.items():
+        if ranking := rank_across_instances(assessment.indicators, indicator):
+            rows += [
+                [title, title_of(label), Number(f"{rank:.2f}", rank)]
+                for label, rank in ranking.mean_ranks.items()
+            ]
+            notes.append(
+                f"For the {title}, Friedman's p is {ranking.p_value:.3g} over {ranking.instances} "
+                f"instances and Nemenyi's critical difference is {ranking.critical_difference:.2f}."
+            )
+    columns = [("Indicator",), ("Algorithm",), ("Mean rank",)]
+    return Table("friedman", "Ranking across instances", columns, rows, " ".join(notes), 2)
+
+
+def main_tables(assessment: Assessment) -> list[Table]:
+    """What the console shows."""
+    if assessment.is_tuning:
+        return [outperformed_table(assessment)]
+    tests = [pairwise_table(assessment, indicator) for indicator in INDICATORS]
+    return [table for table in (summary_table(assessment), *tests) if table.rows]
+
+
+def further_tables(assessment: Assessment) -> list[Table]:
+    """What only the files and the page show."""
+    if assessment.is_tuning:
+        return [summary_table(assessment)]
+    adjusted = [pairwise_table(assessment, indicator, adjusted=True) for indicator in INDICATORS]
+    return [
+        table
+        for table in (*adjusted, friedman_table(assessment), launches_table(assessment))
+        if table.rows
+    ]

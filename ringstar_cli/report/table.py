@@ -1,0 +1,130 @@
+"""A table, and its forms as CSV, Markdown and LaTeX."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from pathlib import Path
+from typing import NamedTuple
+
+from ringstar_cli.report.text import for_latex, for_markdown, for_spreadsheet
+from ringstar_cli.study.files import write_whole
+
+
+class Number(NamedTuple):
+    """A value that people see rounded and CSV holds in full."""
+
+    text: str
+    value: float
+
+    def __str__(self) -> str:
+        return self.text
+
+
+Cell = str | int | Number
+
+
+@dataclass(frozen=True)
+class Table:
+    """Each column has one heading per header level; equal neighbours on upper levels merge."""
+
+    name: str  # of its files
+    title: str
+    columns: Sequence[tuple[str, ...]]
+    rows: Sequence[Sequence[Cell]]
+    note: str = ""
+    text_columns: int = 1  # this many columns on the left are aligned left
+
+    @property
+    def levels(self) -> list[list[tuple[str, int]]]:
+        """The header rows, as (heading, columns spanned). Short headings sit at the bottom."""
+        depth = max(map(len, self.columns))
+        padded = [("",) * (depth - len(column)) + column for column in self.columns]
+        upper = [
+            [(key[-1], len(list(run))) for key, run in groupby(column[:level] for column in padded)]
+            for level in range(1, depth)
+        ]
+        return [*upper, [(column[-1], 1) for column in padded]]
+
+    @property
+    def flat_columns(self) -> list[str]:
+        """One heading per column."""
+        return [": ".join(filter(None, column)) for column in self.columns]
+
+    @property
+    def shown_rows(self) -> list[list[str]]:
+        """Rows as text, the first column blank where it repeats the row above."""
+        firsts = [None, *(row[0] for row in self.rows)]
+        return [
+            ["" if row[0] == above else str(row[0]), *map(str, row[1:])]
+            for row, above in zip(self.rows, firsts, strict=False)
+        ]
+
+
+def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """CSV that is safe to open in a spreadsheet."""
+    buffer = io.StringIO()
+    writer = csv.writer(buffer, lineterminator="\n")
+    for row in (header, *rows):
+        writer.writerow(
+            cell.value if isinstance(cell, Number) else for_spreadsheet(cell) for cell in row
+        )
+    return buffer.getvalue()
+
+
+def markdown(table: Table) -> str:
+    """A pipe table under its title."""
+    rules = [":--" if at < table.text_columns else "--:" for at in range(len(table.columns))]
+    header, *rows = [
+        list(map(for_markdown, row)) for row in (table.flat_columns, *table.shown_rows)
+    ]
+    body = "\n".join(f"| {' | '.join(row)} |" for row in (header, rules, *rows))
+    return (
+        f"**{for_markdown(table.title)}**\n\n{body}\n\n{for_markdown(table.note)}".rstrip() + "\n"
+    )
+
+
+def latex(table: Table) -> str:
+    """A float for a document that loads booktabs and graphicx. It shrinks to fit the page."""
+    lines = []
+    for level in table.levels[:-1]:
+        cells = [rf"\multicolumn{{{span}}}{{c}}{{{for_latex(text)}}}" for text, span in level]
+        rules, start = "", 1
+        for text, span in level:
+            rules += rf"\cmidrule(lr){{{start}-{start + span - 1}}}" if text else ""
+            start += span
+        lines.append(" & ".join(cells) + rf" \\ {rules}")
+    lines += [" & ".join(for_latex(text) for text, _ in table.levels[-1]) + r" \\", r"\midrule"]
+    lines += [" & ".join(map(for_latex, row)) + r" \\" for row in table.shown_rows]
+    alignment = "l" * table.text_columns + "r" * (len(table.columns) - table.text_columns)
+    caption = re.sub(r"^Table \d+: ", "", f"{table.title}. {table.note}".strip())
+    return "\n".join(
+        [
+            r"% Needs \usepackage{booktabs} and \usepackage{graphicx}.",
+            r"\begin{table}[htbp]\centering\small",
+            rf"\caption{{{for_latex(caption)}}}\medskip",
+            rf"\sbox0{{\begin{{tabular}}{{{alignment}}}",
+            r"\toprule",
+            *lines,
+            r"\bottomrule",
+            r"\end{tabular}}",
+            r"\ifdim\wd0>\linewidth\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi",
+            r"\ifdim\ht0>0.42\textheight\sbox0{\resizebox*{!}{0.84\textheight}{\usebox0}}\fi",
+            r"\usebox0",
+            "\\end{table}\n",
+        ]
+    )
+
+
+def save_table(table: Table, folder: Path) -> list[Path]:
+    """Write all three forms, and return their paths."""
+    forms = {
+        "csv": csv_text(table.flat_columns, table.rows),
+        "md": markdown(table),
+        "tex": latex(table),
+    }
+    for suffix, text in forms.items():
+        write_whole(folder / f"{table.name}.{suffix}", text)
+    return [folder / f"{table.name}.{suffix}" for suffix in forms]

@@ -1,0 +1,1 @@
+"""Configs, plans of runs, workers and the run store."""

@@ -1,0 +1,103 @@
+"""One run to make, and making it."""
+
+from dataclasses import asdict, dataclass
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+from ringstar_cli.algorithms.budget import Budget
+from ringstar_cli.algorithms.driver import Controls
+from ringstar_cli.algorithms.memory import THINNING_RULE
+from ringstar_cli.algorithms.registry import ALGORITHMS, Algorithm
+from ringstar_cli.algorithms.solve import compile_kernels, solve
+from ringstar_cli.problem.front import Front
+from ringstar_cli.problem.instance import Instance
+from ringstar_cli.study.config import Config
+from ringstar_cli.study.machine import cpu_model, versions
+from ringstar_cli.study.run_folder import RunFiles, run_files
+
+_last_instance: dict[tuple[str, str], Instance] = {}
+
+
+@dataclass(frozen=True)
+class Task:
+    """All that a worker needs; it reads no file."""
+
+    instance: Instance
+    algorithm: str
+    parameters: dict[str, Any]
+    budget: Budget
+    seed: int
+
+    def compile(self) -> None:
+        """Have the kernels ready."""
+        algorithm = ALGORITHMS[self.algorithm]
+        compile_kernels(algorithm, algorithm.module.Parameters(**self.parameters))
+
+    def run(self, controls: Controls) -> tuple[Front, dict[str, Any]]:
+        """Search, and return the front with the record for `run.json`."""
+        algorithm, instance = ALGORITHMS[self.algorithm], _same_object(self.instance)
+        parameters = algorithm.module.Parameters(**self.parameters)
+        outcome = solve(instance, algorithm, parameters, self.budget, self.seed, controls)
+        started = datetime.fromtimestamp(outcome.started, UTC)
+        return outcome.front, {
+            "instance": instance.name,
+            "instance_checksum": instance.checksum,
+            "nodes": instance.size,
+            "depot": instance.depot,
+            "algorithm": self.algorithm,
+            "parameters": self.parameters,
+            "budget": asdict(self.budget),
+            "seed": self.seed,
+            "workers": controls.workers,
+            "evaluations": outcome.evaluations,
+            "elapsed_seconds": outcome.elapsed_seconds,
+            "cpu_seconds": outcome.cpu_seconds,
+            "started": started.isoformat(),
+            "finished": (started + timedelta(seconds=outcome.elapsed_seconds)).isoformat(),
+            "interrupted": outcome.interrupted,
+            "thinned": THINNING_RULE if outcome.thinned else False,
+            **outcome.statistics,
+            "cpu_model": cpu_model(),
+            "versions": versions(),
+            "trace": dict(
+                zip(
+                    ("seconds", "evaluations", "hypervolume"),
+                    zip(*outcome.trace, strict=True),
+                    strict=True,
+                )
+            ),
+            "trace_seconds": outcome.trace_seconds,
+        }
+
+    def files(self, controls: Controls | None = None) -> RunFiles:
+        """Search, and return the contents of the run's folder."""
+        return run_files(*self.run(controls or Controls()))
+
+
+def _same_object(instance: Instance) -> Instance:
+    """Tasks arrive as copies; reusing the last equal instance reuses its cost tables."""
+    key = instance.name, instance.checksum
+    if key not in _last_instance:
+        _last_instance.clear()
+    return _last_instance.setdefault(key, instance)
+
+
+def default_seconds(size: int) -> float:
+    """The budget of a single search that was given none: it grows with the instance."""
+    return float(min(max(1, round(size / 20)), 60))
+
+
+def single_task(
+    instance: Instance,
+    algorithm: Algorithm,
+    config: Config,
+    overrides: dict[str, Any],
+    budget: Budget | None,
+    seed: int,
+) -> Task:
+    """A search outside any batch. Without a budget it takes the user's configured one, or ours."""
+    seconds = config.user.budgets.get(instance.name.casefold(), default_seconds(instance.size))
+    parameters = config.parameters(algorithm, instance.name, instance.size, overrides)
+    return Task(
+        instance, algorithm.name, parameters.model_dump(), budget or Budget(seconds=seconds), seed
+    )
