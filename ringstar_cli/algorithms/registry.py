@@ -38,9 +38,10 @@ ALGORITHMS = {
         Algorithm("seea", "SEEA"),
         Algorithm("pcs", "PCS"),
         Algorithm("acs", "ACS"),
+        Algorithm("pils", "PILS", keyed=False, parallel=True),
     )
 }
-DEFAULT_ALGORITHM = "acs"
+DEFAULT_ALGORITHM = "pils"
 PAPER_ALGORITHMS = ("ibmols", "ibea", "nsga2", "seea", "pcs", "acs")
 
 

@@ -58,7 +58,7 @@ def compile_kernels(algorithm: Algorithm, parameters: Parameters) -> None:
     places = np.random.default_rng(0).random((9, 2))
     toy = Instance("toy", tuple("abcdefghi"), coordinates=places)
     with announcing_compilation():
-        _search(toy, algorithm, parameters, Budget(evaluations=4000), 0, Controls())
+        _search(toy, algorithm, parameters, Budget(evaluations=20_000), 0, Controls())
 
 
 def _search(

@@ -1,6 +1,5 @@
 """Equation 3 for solutions in a keyed pool: in full, and after one node joins or leaves."""
 
-
 from ringstar_cli.kernels.compiler import inline_kernel, kernel
 from ringstar_cli.kernels.costs import FAR, Costs
 from ringstar_cli.kernels.machine import LANES, choose, lanes_at_most, lowest_bit

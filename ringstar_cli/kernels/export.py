@@ -9,11 +9,9 @@ from ringstar_cli.kernels.compiler import kernel
 from ringstar_cli.kernels.costs import Costs, cost_blocks
 from ringstar_cli.kernels.pool import Pool
 from ringstar_cli.kernels.state import Float64s, Int16s, Int32s, Int64s
-from ringstar_cli.problem.front import Front, nondominated_rows
+from ringstar_cli.problem.front import Front, nondominated_rows, reported
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
-
-_DIGITS = 12  # of a reported fractional cost: the rest depends on the order of summing
 
 
 def export_front(instance: Instance, costs: Costs, archive: Archive) -> Front:
@@ -37,7 +35,7 @@ def true_points(instance: Instance, nodes: Int16s, offsets: Int64s) -> Floats:
     nearest = np.full(instance.size, instance.depot, np.int32)
     last_seen = np.full(instance.size, -2, np.int32)
     _evaluate(edge, serve, nodes, offsets, nearest, serve[instance.depot].copy(), last_seen, points)
-    return np.array([float(f"{cost:.{_DIGITS}g}") for cost in points.flat]).reshape(-1, 2)
+    return reported(points)
 
 
 @lru_cache(maxsize=1)

@@ -4,7 +4,6 @@ A key is a fraction of `KEY_RANGE`. The ring visits nodes by rising key, ties by
 only the depot has the key 0.
 """
 
-
 from ringstar_cli.kernels.assignment import UNVISITED, assign_all
 from ringstar_cli.kernels.compiler import inline_kernel, kernel
 from ringstar_cli.kernels.costs import ring_length

@@ -88,3 +88,9 @@ def prefetch(_: Any, array: Any, index: Any) -> Any:
         builder.call(hint, [address, word(0), word(3), word(1)])  # to read, soon, as data
 
     return types.none(array, types.int64), build
+
+
+@intrinsic
+def wide(_: Any, number: Any) -> Any:
+    """A whole number as int64, for tuples, whose items numba does not convert."""
+    return types.int64(types.int64), lambda context, builder, signature, values: values[0]

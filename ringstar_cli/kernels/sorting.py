@@ -1,6 +1,5 @@
 """Sorting without allocation. Callers pack a key and an index into one number."""
 
-
 from ringstar_cli.kernels.compiler import inline_kernel, kernel
 from ringstar_cli.kernels.machine import choose, copy_items
 from ringstar_cli.kernels.state import Int64s

@@ -1,0 +1,129 @@
+"""Iterated descent: kick, descend, and accept slightly worse results while it is warm."""
+
+import math
+
+from ringstar_cli.algorithms.pils.chains import Chain, new_chain
+from ringstar_cli.algorithms.pils.descent import descend
+from ringstar_cli.algorithms.pils.grafting import Graft, graft_from, new_graft
+from ringstar_cli.algorithms.pils.kicks import kick
+from ringstar_cli.algorithms.pils.tour import copy_tour, load
+from ringstar_cli.algorithms.pils.walker import Walker, may_evaluate, report, value, wake
+from ringstar_cli.kernels.archive import count_up_to, member_slot
+from ringstar_cli.kernels.compiler import kernel
+from ringstar_cli.kernels.meter import has_time
+from ringstar_cli.kernels.rng import below, uniform
+from ringstar_cli.kernels.state import Int16s, Int16Table, Int32s, State
+
+
+class Donors(State):
+    """The anchors' rings as they stood at the start of the round, by rising weight."""
+
+    stops: Int16Table
+    size: Int32s
+
+
+class Annealing(State):
+    """A walker's progress through its kicks."""
+
+    walker: Walker
+    chain: Chain
+    graft: Graft
+    donors: Donors
+    first_donor: int = 0  # the anchors that it borrows from
+    donor_count: int = 0
+    graft_rate: float = 0.0
+    front_rate: float = 0.0  # the share of grafts that come from the front
+    temperature: float = 0.0  # in mean edges of the ring
+    kicks_left: int = 0
+    is_fresh: bool = True  # it has not settled since it was given a ring
+    is_locking: bool = False  # the kicked nodes are still locked
+
+
+def new_annealing(walker: Walker, donors: Donors, breadth: tuple[int, ...]) -> Annealing:
+    """An annealing with nothing to do yet."""
+    return Annealing(
+        walker=walker, chain=new_chain(breadth), graft=new_graft(walker.costs), donors=donors
+    )
+
+
+@kernel
+def start_from(run: Annealing, stops: Int16s, size: int, kicks: int) -> None:
+    """Take a ring, and wake every node, in random order."""
+    walker, count = run.walker, run.walker.costs.size
+    load(walker.costs, walker.tour, stops, size)
+    for node in range(count):
+        other = below(walker.rng, node + 1)
+        walker.queue[node], walker.is_queued[node] = walker.queue[other], 1
+        walker.queue[other], walker.has_new_edge[node] = node, 1
+    walker.queue_start, walker.queue_length = 0, count
+    walker.meter.effort += 40 * count
+    run.kicks_left, run.is_fresh = kicks, True
+
+
+@kernel
+def anneal(run: Annealing) -> bool:
+    """Go on for as long as the slice allows. True once the kicks are used up."""
+    walker = run.walker
+    while has_time(walker.meter) and walker.finds.pool.free_count:
+        if walker.queue_length:
+            descend(walker, run.chain)
+        elif run.is_locking:
+            _unlock(run)
+        else:
+            _accept_or_return(run)
+            if run.kicks_left == 0:
+                return True
+            _perturb(run)
+    return False
+
+
+@kernel
+def _unlock(run: Annealing) -> None:
+    """The ring has adapted to the kick; now the kicked nodes may move again."""
+    walker = run.walker
+    for node in range(walker.costs.size):
+        if walker.locked_at[node] == walker.lock:
+            wake(walker, node)
+    walker.lock, run.is_locking = walker.lock % 2**30 + 1, False
+    walker.meter.effort += walker.costs.size // 2
+
+
+@kernel
+def _accept_or_return(run: Annealing) -> None:
+    walker = run.walker
+    tour, accepted, aim = walker.tour, walker.accepted, walker.aim
+    worse_by = value(aim, tour.ring, tour.assignment) - value(
+        aim, accepted.ring, accepted.assignment
+    )
+    heat = run.temperature * aim.weight * tour.ring / tour.size
+    if run.is_fresh or worse_by <= -heat * math.log(1 - uniform(walker.rng)):
+        copy_tour(accepted, tour)
+    else:
+        copy_tour(tour, accepted)
+    run.is_fresh = False
+    walker.meter.effort += 100 + walker.costs.size // 2
+
+
+@kernel
+def _perturb(run: Annealing) -> None:
+    walker = run.walker
+    may_evaluate(walker, 1)
+    run.kicks_left -= 1
+    if uniform(walker.rng) >= run.graft_rate or not _borrow(run):
+        kick(walker)
+        run.is_locking = below(walker.rng, 2) == 0
+        walker.lock = walker.lock if run.is_locking else walker.lock % 2**30 + 1
+    report(walker)
+
+
+@kernel
+def _borrow(run: Annealing) -> bool:
+    """Graft from an anchor of similar weight, or from a member of the front nearby."""
+    walker, front, rng = run.walker, run.walker.front, run.walker.rng
+    if run.donor_count and uniform(rng) >= run.front_rate:
+        donor = run.first_donor + below(rng, run.donor_count)
+        return graft_from(walker, run.graft, run.donors.stops[donor], run.donors.size[donor])
+    reach = 1 + int(0.15 * front.size * uniform(rng) ** 2)
+    member = count_up_to(front, walker.tour.ring) - 1 - reach + below(rng, 2 * reach + 1)
+    slot = member_slot(front, min(max(member, 0), front.size - 1))
+    return graft_from(walker, run.graft, front.pool.nodes[slot], front.pool.size[slot])

@@ -1,0 +1,105 @@
+"""Pareto local search: every add, drop and swap of a member, for the points that no aim favours."""
+
+import numpy as np
+
+from ringstar_cli.algorithms.pils.chains import SHALLOW, Chain, new_chain, shorten
+from ringstar_cli.algorithms.pils.moves import Exchange, apply, dropping, is_allowed, joinings
+from ringstar_cli.algorithms.pils.tour import OFF_RING, copy_tour, load
+from ringstar_cli.algorithms.pils.walker import Walker, is_news, may_evaluate, next_awake, report
+from ringstar_cli.kernels.archive import Archive, member_slots
+from ringstar_cli.kernels.compiler import kernel
+from ringstar_cli.kernels.meter import has_time
+from ringstar_cli.kernels.state import Int32s, State
+
+# A member is explored once per entry. A neighbour gets its ring repaired if it would be news
+# with a ring shorter by this many mean edges.
+SLACKS = (0.0, 0.15, 1.0)
+
+
+class Filling(State):
+    """The members that a walker is to explore, and how far it has come."""
+
+    walker: Walker
+    chain: Chain
+    slots: Int32s  # in the front's pool; no other walker has the same
+    taken: int = 0
+    nodes_left: int = 0  # of the member being explored
+    slack: int = 0
+
+
+def new_filling(walker: Walker) -> Filling:
+    """A filling with no member to explore yet."""
+    return Filling(walker=walker, chain=new_chain(SHALLOW), slots=np.zeros(0, np.int32))
+
+
+def most_promising(front: Archive, count: int, rng: np.random.Generator) -> Int32s:
+    """The slots of up to `count` members to explore next, the best first.
+
+    They are those explored least, and with the most room between their two neighbours.
+    """
+    slots, pool = member_slots(front), front.pool
+    ring, assignment = (
+        np.pad(costs[slots], 1, "edge") for costs in (pool.ring_cost, pool.assignment_cost)
+    )
+    room = (1.0 + ring[2:] - ring[:-2]) * (1.0 + assignment[:-2] - assignment[2:])
+    passes = pool.explored[slots]
+    delay = 8.0**passes * (1 + 2 * rng.random(len(slots))) / np.sqrt(room)
+    slots, delay = slots[passes < len(SLACKS)], delay[passes < len(SLACKS)]
+    if count < len(slots):
+        is_soon = delay <= np.partition(delay, count)[count]
+        slots, delay = slots[is_soon], delay[is_soon]
+    return slots[np.argsort(delay, kind="stable")]
+
+
+@kernel
+def fill(filling: Filling) -> bool:
+    """Go on for as long as the slice allows. True once all its members are explored."""
+    walker = filling.walker
+    while has_time(walker.meter) and walker.finds.pool.free_count >= 3:
+        if filling.nodes_left:
+            filling.nodes_left -= 1
+            _try_node(filling, filling.nodes_left)
+        elif filling.taken < len(filling.slots):
+            _take_member(filling)
+        else:
+            return True
+    return False
+
+
+@kernel
+def _take_member(filling: Filling) -> None:
+    walker, pool, slot = filling.walker, filling.walker.front.pool, filling.slots[filling.taken]
+    load(walker.costs, walker.tour, pool.nodes[slot], pool.size[slot])
+    copy_tour(walker.accepted, walker.tour)
+    filling.slack = int(SLACKS[pool.explored[slot]] * walker.tour.ring / walker.tour.size)
+    pool.explored[slot] += 1
+    filling.taken, filling.nodes_left = filling.taken + 1, walker.costs.size
+    walker.meter.effort += 40 * walker.costs.size
+
+
+@kernel
+def _try_node(filling: Filling, node: int) -> None:
+    walker = filling.walker
+    walker.meter.effort += 60
+    if walker.tour.place[node] != OFF_RING:
+        _try_exchange(filling, dropping(walker, node))
+    else:
+        for exchange in joinings(walker, node):
+            _try_exchange(filling, exchange)
+
+
+@kernel
+def _try_exchange(filling: Filling, exchange: Exchange) -> None:
+    walker, tour = filling.walker, filling.walker.tour
+    if not is_allowed(walker, exchange) or not may_evaluate(walker, 1):
+        return
+    if not is_news(walker, exchange.ring - filling.slack, exchange.assignment):
+        return
+    apply(walker, exchange)
+    while walker.queue_length:
+        node = next_awake(walker)
+        if tour.place[node] != OFF_RING:
+            shorten(walker, filling.chain, node)
+    report(walker)
+    copy_tour(tour, walker.accepted)
+    walker.meter.effort += walker.costs.size // 2

@@ -1,0 +1,107 @@
+"""Short annealings from members of the front, each with an aim taken from the front's shape."""
+
+import math
+
+from ringstar_cli.algorithms.pils.annealing import Annealing, anneal, start_from
+from ringstar_cli.algorithms.pils.walker import Walker
+from ringstar_cli.kernels.archive import Archive, cell, count_up_to, member_slot
+from ringstar_cli.kernels.compiler import inline_kernel, kernel
+from ringstar_cli.kernels.meter import has_time
+from ringstar_cli.kernels.rng import Rng, below, uniform
+from ringstar_cli.kernels.state import Float64s, State
+
+_PENALTY = 8.0  # past a bound, a cost counts this much more
+
+
+class Roaming(State):
+    """An annealing that moves on to another member whenever its kicks are used up."""
+
+    run: Annealing
+    anchor_weights: Float64s
+    temperature: float
+    is_busy: bool = False
+
+
+@kernel
+def roam(roaming: Roaming) -> None:
+    """Go on for as long as the slice allows."""
+    walker = roaming.run.walker
+    while has_time(walker.meter) and walker.finds.pool.free_count:
+        if not roaming.is_busy:
+            _set_out(roaming)
+        roaming.is_busy = not anneal(roaming.run)
+
+
+@kernel
+def _set_out(roaming: Roaming) -> None:
+    run, walker = roaming.run, roaming.run.walker
+    front, rng = walker.front, walker.rng
+    member = _random_member(front, rng)
+    if front.size > 1 and below(rng, 2):
+        member = _aim_into_gap(walker, min(member, front.size - 2))
+    else:
+        _aim_along_slope(walker, member)
+    similar = 0
+    while (
+        similar + 1 < len(roaming.anchor_weights)
+        and roaming.anchor_weights[similar] < walker.aim.weight
+    ):
+        similar += 1
+    run.first_donor = max(similar - 3, 0)
+    run.donor_count = min(similar + 3, len(roaming.anchor_weights)) - run.first_donor
+    run.temperature = roaming.temperature * uniform(rng)
+    slot = member_slot(front, member)
+    size = front.pool.size[slot]
+    start_from(run, front.pool.nodes[slot], size, 5 + int(size * (0.2 + 2 * uniform(rng) ** 3)))
+
+
+@inline_kernel
+def _random_member(front: Archive, rng: Rng) -> int:
+    """By index, ring cost or assignment cost; the last two favour the edges of gaps."""
+    way, last = below(rng, 3), cell(front, front.size - 1)
+    if way == 0:
+        return below(rng, front.size)
+    if way == 1:
+        return max(count_up_to(front, int(uniform(rng) * front.ring[last])) - 1, 0)
+    level = uniform(rng) ** 2 * front.assignment[cell(front, 0)]
+    low, high = 0, front.size - 1
+    while low < high:
+        middle = (low + high + 1) // 2
+        low, high = (
+            (middle, high) if front.assignment[cell(front, middle)] > level else (low, middle - 1)
+        )
+    return low
+
+
+@kernel
+def _aim_along_slope(walker: Walker, member: int) -> None:
+    """No bound; the weight is about the front's slope, over a stretch of random length."""
+    front, aim, rng = walker.front, walker.aim, walker.rng
+    reach = int((2 + front.size / 10) ** math.sqrt(uniform(rng)))
+    left, right = (
+        cell(front, max(member - reach, 0)),
+        cell(front, min(member + reach, front.size - 1)),
+    )
+    slope = max(front.assignment[left] - front.assignment[right], 1) / max(
+        front.ring[right] - front.ring[left], 1
+    )
+    aim.weight = slope * math.exp(0.4 * (uniform(rng) - 0.5))
+    aim.ring, aim.assignment = (
+        front.ring[cell(front, member)],
+        front.assignment[cell(front, member)],
+    )
+    aim.ring_penalty = aim.assignment_penalty = 0.0
+
+
+@kernel
+def _aim_into_gap(walker: Walker, left: int) -> int:
+    """Bound a cost between two neighbours, where no weight may lead; return one to start from."""
+    front, aim = walker.front, walker.aim
+    _aim_along_slope(walker, left)
+    aim.ring = front.ring[cell(front, left + 1)] - 1
+    aim.assignment = front.assignment[cell(front, left)] - 1
+    if below(walker.rng, 2):
+        aim.ring_penalty, aim.weight = aim.weight * _PENALTY**0.5, aim.weight / _PENALTY**0.5
+    else:
+        aim.assignment_penalty, aim.weight = _PENALTY, aim.weight * _PENALTY**0.5
+    return left + below(walker.rng, 2)

@@ -1,0 +1,80 @@
+"""Rounds of jobs on one or more cores.
+
+Within a round every job reads the same front and keeps its finds to itself. They are merged in a
+fixed order afterwards, so the result does not depend on the number of cores.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Any
+
+from ringstar_cli.algorithms.driver import SLICE_EFFORT, Driver
+from ringstar_cli.algorithms.memory import make_room
+from ringstar_cli.algorithms.pils.walker import Walker
+from ringstar_cli.kernels.archive import Archive, clear, covers, member_slot, offer
+from ringstar_cli.kernels.compiler import kernel
+from ringstar_cli.kernels.machine import copy_items
+from ringstar_cli.kernels.pool import acquire, release
+
+_FINDS_BYTES = 4_000_000  # per walker and round; past it, its finds are thinned
+
+
+@dataclass(frozen=True)
+class Job:
+    """A walker's turn: `advance(state)` is resumed until `effort` is spent or it returns True."""
+
+    walker: Walker
+    advance: Callable[[Any], bool | None]
+    state: Any
+    effort: int
+
+
+def run_round(driver: Driver, threads: ThreadPoolExecutor, jobs: Sequence[Job]) -> None:
+    """Run the jobs, and merge their finds into the front."""
+    meter = driver.search.meter
+    if driver.budget.evaluations is not None:
+        left = driver.budget.evaluations - meter.evaluations
+        for at, job in enumerate(jobs):
+            job.walker.meter.evaluation_limit = (left + len(jobs) - 1 - at) // len(jobs)
+    waiting = iter(sorted(jobs, key=lambda job: -job.effort))
+    helpers = [threads.submit(_work, driver, waiting) for _ in range(driver.controls.workers - 1)]
+    _work(driver, waiting)
+    for helper in helpers:
+        helper.result()
+    for job in jobs:
+        if job.walker.finds.size:
+            driver.make_room(job.walker.finds.size)
+            _absorb(driver.search.archive, job.walker.finds)
+        meter.evaluations += job.walker.meter.evaluations
+        job.walker.meter.evaluations = 0
+    driver.observe()
+
+
+def _work(driver: Driver, waiting: Iterator[Job]) -> None:
+    for job in waiting:
+        meter, finds = job.walker.meter, job.walker.finds
+        meter.effort = 0
+        while meter.effort < job.effort and meter.evaluations < meter.evaluation_limit:
+            if driver.finished():
+                return
+            make_room([finds], 4, _FINDS_BYTES)
+            meter.effort_limit = min(meter.effort + 2 * SLICE_EFFORT, job.effort)
+            if job.advance(job.state):
+                break
+
+
+@kernel
+def _absorb(front: Archive, finds: Archive) -> None:
+    source, target = finds.pool, front.pool
+    for member in range(finds.size):
+        found = member_slot(finds, member)
+        if not covers(front, source.ring_cost[found], source.assignment_cost[found]):
+            slot = acquire(target)
+            copy_items(target.nodes[slot], 0, source.nodes[found], 0, source.size[found])
+            target.size[slot], target.explored[slot] = source.size[found], 0
+            target.ring_cost[slot] = source.ring_cost[found]
+            target.assignment_cost[slot] = source.assignment_cost[found]
+            offer(front, slot)
+            release(target, slot)
+    clear(finds)

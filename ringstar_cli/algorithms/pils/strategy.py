@@ -1,0 +1,175 @@
+"""Who searches where, and for what share of the budget.
+
+Anchors keep one weight each for the whole run and borrow from their neighbours; a few of them
+want the full tour. Roamers start afresh from members of the front. Fillers run Pareto local
+search. The effort moves from the first to the last as the budget is spent.
+"""
+
+import math
+from concurrent.futures import ThreadPoolExecutor
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from ringstar_cli.algorithms.driver import Driver
+from ringstar_cli.algorithms.parameters import Number, Probability
+from ringstar_cli.algorithms.parameters import Parameters as BaseParameters
+from ringstar_cli.algorithms.pils.annealing import (
+    Annealing,
+    Donors,
+    anneal,
+    new_annealing,
+    start_from,
+)
+from ringstar_cli.algorithms.pils.chains import DEEP, SHALLOW
+from ringstar_cli.algorithms.pils.filling import fill, most_promising, new_filling
+from ringstar_cli.algorithms.pils.roaming import Roaming, roam
+from ringstar_cli.algorithms.pils.rounds import Job, run_round
+from ringstar_cli.algorithms.pils.walker import Walker, new_walker
+from ringstar_cli.kernels.archive import offer
+from ringstar_cli.kernels.costs import Costs, greedy_tour
+from ringstar_cli.kernels.meter import UNLIMITED
+from ringstar_cli.kernels.pool import acquire, release
+from ringstar_cli.kernels.rng import seeded
+from ringstar_cli.kernels.state import Float64s, Int16s
+
+_EFFORT_PER_EVALUATION = 150
+_TOUR_WEIGHT = 1e-10  # so small that any assignment cost outweighs any ring cost
+_ROUNDS = 80
+_HELPERS = 12  # roamers, and as many fillers
+_DONOR_REACH = 3  # an anchor borrows from this many on either side
+_TOUR_SHARE = 0.2  # of the anchors' effort
+# Shares of a round's effort as the budget is spent. Roamers get the rest.
+_PROGRESS = (0.0, 0.25, 0.5, 1.0)
+_ANCHORING = (0.7, 0.65, 0.05, 0.05)
+_FILLING = (0.05, 0.25, 0.45, 0.8)
+
+
+class Parameters(BaseParameters):
+    """See `configs/pils.yaml`."""
+
+    anchors: Annotated[int, Number, Field(ge=1, le=200)]
+    tour_anchors: Annotated[int, Number, Field(ge=1, le=50)]
+    temperature: Annotated[float, Number, Field(ge=0, le=100)]
+    graft_rate: Probability
+
+
+class Crew:
+    """All walkers of a run."""
+
+    def __init__(self, driver: Driver, parameters: Parameters) -> None:
+        self._driver, self._parameters, self._hired = driver, parameters, 0
+        self._rng = np.random.default_rng(driver.seed)
+        budget, costs = driver.budget, driver.search.costs
+        per_unit = 1e9 * driver.controls.workers if budget.seconds else _EFFORT_PER_EVALUATION
+        self._round_effort = float(np.clip(budget.amount * per_unit / _ROUNDS, 1e6, 3e8))
+        # A short budget cannot feed many walkers.
+        plenty = float(np.clip(budget.amount * per_unit / (1e7 * costs.size + 5e8), 0.1, 1))
+        self._tours = math.ceil(parameters.tour_anchors * plenty)
+        self._weights = _anchor_weights(costs, self._tours, math.ceil(parameters.anchors * plenty))
+        count, helpers = len(self._weights), range(math.ceil(_HELPERS * plenty))
+        self._donors = Donors(
+            stops=np.zeros((count, costs.size), np.int16), size=np.zeros(count, np.int32)
+        )
+        self._anchors = [self._anchor(at) for at in range(count)]
+        self._roamers = [self._roamer() for _ in helpers]
+        self._fillers = [new_filling(self._walker()) for _ in helpers]
+
+    def _walker(self) -> Walker:
+        self._hired += 1
+        search = self._driver.search
+        return new_walker(search.costs, search.archive, seeded(self._driver.seed, self._hired))
+
+    def _anchor(self, at: int) -> Annealing:
+        wants_tour = at < self._tours
+        run = new_annealing(self._walker(), self._donors, DEEP if wants_tour else SHALLOW)
+        run.walker.aim.weight = self._weights[at]
+        run.first_donor = 0 if wants_tour else max(at - _DONOR_REACH, 0)
+        last_donor = min(max(at, self._tours - 1) + _DONOR_REACH, len(self._weights) - 1)
+        run.donor_count = last_donor + 1 - run.first_donor
+        run.graft_rate, run.front_rate = self._parameters.graft_rate, 0.1
+        start_from(run, np.full(1, run.walker.costs.depot, np.int16), 1, UNLIMITED)
+        return run
+
+    def _roamer(self) -> Roaming:
+        run = new_annealing(self._walker(), self._donors, SHALLOW)
+        run.graft_rate, run.front_rate = self._parameters.graft_rate, 0.8
+        return Roaming(
+            run=run, anchor_weights=self._weights, temperature=self._parameters.temperature
+        )
+
+    def jobs(self, progress: float) -> list[Job]:
+        """The next round."""
+        anchoring, filling = (
+            self._round_effort * np.interp(progress, _PROGRESS, shares)
+            for shares in (_ANCHORING, _FILLING)
+        )
+        jobs = self._anchor_jobs(anchoring, max(1 - 2 * progress, 0.1)) + self._filler_jobs(filling)
+        roaming = (self._round_effort - sum(job.effort for job in jobs)) / len(self._roamers)
+        return jobs + [Job(each.run.walker, roam, each, int(roaming)) for each in self._roamers]
+
+    def _anchor_jobs(self, effort: float, warmth: float) -> list[Job]:
+        for at, run in enumerate(self._anchors):
+            accepted = run.walker.accepted
+            self._donors.stops[at, : accepted.size] = accepted.order[: accepted.size]
+            self._donors.size[at] = accepted.size
+            run.temperature = warmth * self._parameters.temperature
+        shares = np.sqrt([run.walker.tour.size for run in self._anchors[self._tours :]])
+        shares = np.append(
+            [_TOUR_SHARE / self._tours] * self._tours, (1 - _TOUR_SHARE) * shares / shares.sum()
+        )
+        return [
+            Job(run.walker, anneal, run, int(share * effort))
+            for run, share in zip(self._anchors, shares, strict=True)
+        ]
+
+    def _filler_jobs(self, effort: float) -> list[Job]:
+        search, fillers = self._driver.search, self._fillers
+        slots = most_promising(
+            search.archive, 1 + int(effort / (100 * search.costs.size)), self._rng
+        )
+        for at, each in enumerate(fillers):
+            each.slots, each.taken = slots[at :: len(fillers)].copy(), 0
+        busy = [each for each in fillers if len(each.slots) or each.nodes_left]
+        return [Job(each.walker, fill, each, int(effort / len(fillers))) for each in busy]
+
+
+def _anchor_weights(costs: Costs, tours: int, others: int) -> Float64s:
+    """Where both costs are distances, a weight of 0.5 keeps every node, and n / 2 keeps none."""
+    ring, assignment = (
+        max(int(table[costs.depot, : costs.size].sum(dtype=np.int64)), 1)
+        for table in (costs.ring, costs.serve)
+    )
+    spread = np.geomspace(0.55, max(costs.size / 4, 1), others) * assignment / ring
+    return np.concatenate([np.full(tours, _TOUR_WEIGHT), spread])
+
+
+def _offer_ring(driver: Driver, stops: Int16s, ring: int, assignment: int) -> None:
+    search, pool = driver.search, driver.search.pool
+    driver.make_room(1)
+    slot = acquire(pool)
+    pool.nodes[slot, : len(stops)], pool.size[slot] = stops, len(stops)
+    pool.ring_cost[slot], pool.assignment_cost[slot] = ring, assignment
+    offer(search.archive, slot)
+    release(pool, slot)
+    search.meter.evaluations += 1
+
+
+def _offer_both_ends(driver: Driver) -> None:
+    """The depot alone and a nearest-neighbour tour, so that any budget gives a whole front."""
+    costs = driver.search.costs
+    alone = int(costs.serve[costs.depot, : costs.size].sum(dtype=np.int64))
+    _offer_ring(driver, np.full(1, costs.depot, np.int16), 0, alone)
+    if driver.budget.evaluations != 1:
+        stops = np.zeros(costs.size, np.int16)
+        _offer_ring(driver, stops, greedy_tour(costs, stops, np.zeros_like(stops)), 0)
+
+
+def run(driver: Driver, parameters: Parameters) -> None:
+    """Search until the budget ends."""
+    _offer_both_ends(driver)
+    crew = Crew(driver, parameters)
+    with ThreadPoolExecutor(driver.controls.workers) as threads:
+        while not driver.finished():
+            run_round(driver, threads, crew.jobs(driver.spent() / driver.budget.amount))

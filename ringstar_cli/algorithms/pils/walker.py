@@ -1,0 +1,139 @@
+"""A walker: one line of search, with its own solution, aim, queue and finds."""
+
+import numpy as np
+
+from ringstar_cli.algorithms.pils.tour import OFF_RING, Tour, new_tour
+from ringstar_cli.kernels.archive import Archive, covers, new_archive, offer
+from ringstar_cli.kernels.compiler import inline_kernel, kernel
+from ringstar_cli.kernels.costs import Costs
+from ringstar_cli.kernels.machine import copy_items
+from ringstar_cli.kernels.meter import Meter
+from ringstar_cli.kernels.pool import acquire, new_pool, release
+from ringstar_cli.kernels.rng import Rng
+from ringstar_cli.kernels.state import Int16s, Int32s, State
+
+_WAKE_RADIUS = 8  # entries of a sorted list
+
+
+class Aim(State):
+    """What a walker minimises: weight x ring + assignment, plus penalties past a corner."""
+
+    weight: float = 1.0
+    ring: int = 0  # the corner
+    assignment: int = 0
+    ring_penalty: float = 0.0
+    assignment_penalty: float = 0.0
+
+
+class Walker(State):
+    """During a round a walker only reads the shared `front`, and writes to its own `finds`."""
+
+    costs: Costs
+    front: Archive
+    finds: Archive
+    meter: Meter
+    rng: Rng
+    aim: Aim
+    tour: Tour
+    accepted: Tour  # where it returns to after a failed kick
+    queue: Int16s  # circular: the nodes to examine
+    queue_start: int = 0
+    queue_length: int = 0
+    is_queued: Int16s
+    has_new_edge: Int16s
+    locked_at: Int32s  # a node may not join or leave the ring while this equals `lock`
+    lock: int = 1
+    nearby: Int16s  # scratch space
+
+
+def new_walker(costs: Costs, front: Archive, rng: Rng) -> Walker:
+    """A walker with no solution yet."""
+    return Walker(
+        costs=costs,
+        front=front,
+        finds=new_archive(new_pool(costs, keyed=False)),
+        meter=Meter(),
+        rng=rng,
+        aim=Aim(),
+        tour=new_tour(costs),
+        accepted=new_tour(costs),
+        queue=np.zeros(1 << costs.size.bit_length(), np.int16),
+        is_queued=np.zeros(costs.size, np.int16),
+        has_new_edge=np.zeros(costs.size, np.int16),
+        locked_at=np.zeros(costs.size, np.int32),
+        nearby=np.zeros(64, np.int16),
+    )
+
+
+@inline_kernel
+def value(aim: Aim, ring: int, assignment: int) -> float:
+    """How bad a pair of costs is."""
+    longer, farther = ring - aim.ring, assignment - aim.assignment
+    penalty = aim.ring_penalty * max(longer, 0) + aim.assignment_penalty * max(farther, 0)
+    return aim.weight * longer + farther + penalty
+
+
+@inline_kernel
+def may_evaluate(walker: Walker, count: int) -> bool:
+    """Count some evaluations, unless they would pass the budget."""
+    meter = walker.meter
+    fits = meter.evaluations + count <= meter.evaluation_limit
+    meter.evaluations += count if fits else 0
+    return fits
+
+
+@inline_kernel
+def wake(walker: Walker, node: int) -> None:
+    """Have a node examined."""
+    if not walker.is_queued[node]:
+        walker.is_queued[node] = 1
+        walker.queue[(walker.queue_start + walker.queue_length) & (len(walker.queue) - 1)] = node
+        walker.queue_length += 1
+
+
+@inline_kernel
+def wake_end(walker: Walker, stop: int) -> None:
+    """Have a stop with a new edge examined; only such a stop starts chains."""
+    wake(walker, stop)
+    walker.has_new_edge[stop] = 1
+
+
+@kernel
+def wake_around(walker: Walker, stop: int) -> None:
+    """A stop has a new edge: wake it, and the unvisited nodes that might fit into that edge."""
+    wake_end(walker, stop)
+    if walker.tour.size < walker.costs.size:
+        for node in walker.costs.by_ring_cost[stop][1:_WAKE_RADIUS]:
+            if walker.tour.place[node] == OFF_RING:
+                wake(walker, node)
+
+
+@inline_kernel
+def next_awake(walker: Walker) -> int:
+    """Take the node that has waited longest."""
+    node = walker.queue[walker.queue_start]
+    walker.is_queued[node] = 0
+    walker.queue_start = (walker.queue_start + 1) & (len(walker.queue) - 1)
+    walker.queue_length -= 1
+    return node
+
+
+@inline_kernel
+def is_news(walker: Walker, ring: int, assignment: int) -> bool:
+    """Whether neither archive has this point or a better one."""
+    return not (covers(walker.front, ring, assignment) or covers(walker.finds, ring, assignment))
+
+
+@kernel
+def report(walker: Walker) -> None:
+    """Keep the current solution if it is news. It takes one free slot at most."""
+    tour, pool = walker.tour, walker.finds.pool
+    if is_news(walker, tour.ring, tour.assignment):
+        slot, depot = acquire(pool), tour.place[walker.costs.depot]
+        copy_items(pool.nodes[slot], 0, tour.order, depot, tour.size - depot)
+        copy_items(pool.nodes[slot], tour.size - depot, tour.order, 0, depot)
+        pool.size[slot] = tour.size
+        pool.ring_cost[slot], pool.assignment_cost[slot] = tour.ring, tour.assignment
+        offer(walker.finds, slot)
+        release(pool, slot)
+        walker.meter.effort += 150 + tour.size // 4
