@@ -1,0 +1,1 @@
+"""Branch-and-cut on SCIP, after Labbé, Laporte, Rodríguez Martín and Salazar González (2004)."""
