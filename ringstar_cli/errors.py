@@ -1,7 +1,7 @@
 """The error for a user's mistake, and help in wording it."""
 
 from collections.abc import Iterable
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 
 
 class InputError(ValueError):
@@ -11,8 +11,13 @@ class InputError(ValueError):
 def nearest_name(name: str, valid: Iterable[str]) -> str | None:
     """The valid name that `name` is most likely a misspelling of."""
     folded = {option.casefold(): option for option in valid}
-    close = get_close_matches(name.casefold(), folded, n=1, cutoff=0.6)
-    return folded[close[0]] if close else None
+    wanted = name.casefold()[:200]
+
+    def likeness(option: str) -> tuple[float, int]:
+        return SequenceMatcher(None, option, wanted).ratio(), sum(map(str.__eq__, option, wanted))
+
+    close = get_close_matches(wanted, folded, n=10, cutoff=0.6)
+    return folded[max(sorted(close), key=likeness)] if close else None
 
 
 def unknown(kind: str, name: str, valid: Iterable[str], where: str = "") -> InputError:

@@ -42,7 +42,7 @@ def _outcome(p_values: dict[tuple[str, str], float], one: str, other: str) -> st
 
 
 def pairwise(indicators: pd.DataFrame) -> pd.DataFrame:
-    """A row per instance, indicator and ordered pair. Holm's family is one instance and indicator."""
+    """A row per instance, indicator and ordered pair; the pairs of each form Holm's family."""
     rows = []
     for instance, runs in indicators.groupby("instance", sort=False):
         for indicator in INDICATORS:

@@ -2,7 +2,7 @@
 
 import json as jsonlib
 
-from ringstar_cli.commands.messages import say
+from ringstar_cli.commands.messages import say, shell_word
 from ringstar_cli.commands.options import JsonOption, OverwriteOption
 from ringstar_cli.commands.sources import OutOption, Sources
 
@@ -27,4 +27,4 @@ def assess(
     else:
         for table in main_tables(assessment):
             print_table(table)
-    say(f"\nResults are in {folder}. For figures and a page: ringstar plot {folder}")
+    say(f"\nResults are in {folder}. For figures and a page: ringstar plot {shell_word(folder)}")

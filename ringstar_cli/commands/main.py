@@ -4,7 +4,18 @@ from typing import Annotated
 
 import typer
 
-from ringstar_cli.commands import assess, compare, export, plot, solve, study, tune
+from ringstar_cli.commands import (
+    assess,
+    compare,
+    exact,
+    export,
+    pick,
+    plot,
+    solve,
+    study,
+    tune,
+    verify,
+)
 from ringstar_cli.commands.wiring import wired
 from ringstar_cli.version import __version__
 
@@ -17,6 +28,9 @@ app = typer.Typer(
 )
 for command in (
     solve.solve,
+    pick.pick,
+    exact.exact,
+    verify.verify,
     compare.compare,
     tune.tune,
     study.study,
@@ -24,7 +38,7 @@ for command in (
     plot.plot,
     export.export,
 ):
-    app.command()(wired(command))
+    app.command(short_help=(command.__doc__ or "").partition("\n")[0])(wired(command))
 
 
 def _print_version(wanted: bool) -> None:

@@ -2,6 +2,8 @@
 
 import io
 import logging
+import os
+import shlex
 import sys
 
 from ringstar_cli.report.text import printable
@@ -20,6 +22,11 @@ def show(text: str) -> None:
 def plural(count: int, noun: str) -> str:
     """`1 run`, `2 runs`."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def shell_word(path: object) -> str:
+    """A path as it must be typed in a command."""
+    return shlex.quote(str(path).replace(os.sep, "/"))
 
 
 class _Handler(logging.Handler):

@@ -1,6 +1,7 @@
 """Groups of flags that several commands take."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -28,6 +29,18 @@ TimeOption = Annotated[
 ]
 EvaluationsOption = Annotated[
     int | None, Option(metavar="N", help="A budget of evaluations, which makes runs repeatable.")
+]
+AlphaOption = Annotated[
+    float | None,
+    Option(metavar="A", help="The least A x ring + (10 - A) x assignment; A from 0 to 10."),
+]
+MaxRingOption = Annotated[
+    float | None,
+    Option(metavar="COST", help="The least assignment cost with a ring this long at most."),
+]
+MaxAssignmentOption = Annotated[
+    float | None,
+    Option(metavar="COST", help="The shortest ring with at most this assignment cost."),
 ]
 JsonOption = Annotated[bool, Option("--json", help="Print the result as JSON.")]
 OverwriteOption = Annotated[bool, Option("--overwrite", help="Replace results that are there.")]
@@ -137,7 +150,7 @@ class BatchFlags:
         budget_of(self.time, self.evaluations)
 
 
-def at_most_one(flags: dict[str, object]) -> None:
+def at_most_one(flags: Mapping[str, object]) -> None:
     """Refuse flags that exclude each other."""
     given = [flag for flag, value in flags.items() if value is not None]
     if len(given) > 1:

@@ -122,7 +122,8 @@ def _execute(
             return [f"{job}: {cause}" for job, cause in execute(jobs, instances, workers, on_end)]
         except (KeyboardInterrupt, OSError):
             say(
-                f"Stopped after {plural(ended, 'run')}, which are kept. The same command does the rest."
+                f"Stopped after {plural(ended, 'run')}, which are kept. The same command "
+                "does the rest."
             )
             raise
 
@@ -152,6 +153,7 @@ def _plan_text(jobs: Sequence[Job], total: int, seconds: Sequence[float], worker
         return f"Nothing to do: all {total:,} runs are there." if total else "No run is needed."
     reused = f" ({total - len(jobs):,} more are already there)" if total > len(jobs) else ""
     return (
-        f"{plural(len(jobs), 'run')} to make{reused}: {format_duration(sum(seconds))} of core time, "
+        f"{plural(len(jobs), 'run')} to make{reused}: {format_duration(sum(seconds))} "
+        "of core time, "
         f"about {format_duration(wall_seconds(seconds, workers))} on {plural(workers, 'worker')}."
     )

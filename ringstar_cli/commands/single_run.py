@@ -13,7 +13,7 @@ from typing import Any
 from ringstar_cli.algorithms.driver import Controls
 from ringstar_cli.algorithms.registry import title_of
 from ringstar_cli.assessment.fairness import is_starved
-from ringstar_cli.commands.messages import plural, say, show
+from ringstar_cli.commands.messages import plural, say, shell_word, show
 from ringstar_cli.commands.progress import progress_bar
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
@@ -21,6 +21,7 @@ from ringstar_cli.report.text import cost_text
 from ringstar_cli.study.arrays import instance_to_npz
 from ringstar_cli.study.files import locked, refuse_other_results, safe_name, write_together
 from ringstar_cli.study.machine import usable_cores
+from ringstar_cli.study.proof_folder import PROOF
 from ringstar_cli.study.run_folder import FRONT, INSTANCE, RECORD, RINGS, run_files
 from ringstar_cli.study.task import Task
 
@@ -34,7 +35,7 @@ def claimed_folder(
     """A locked folder that holds no results but those the caller may replace, or its `own`."""
     folder = out or _new_folder(safe_name(name))
     with locked(folder):
-        replaceable = (FRONT, RINGS, RECORD, "exact.json") if overwrite else own
+        replaceable = (FRONT, RINGS, RECORD, PROOF) if overwrite else own
         refuse_other_results(folder, replaceable, "" if overwrite else ", or add --overwrite")
         yield folder
 
@@ -77,7 +78,8 @@ def search(task: Task, workers: int) -> tuple[Front, dict[str, Any]]:
         )
     task.compile()
     say(
-        f"Solving {instance.name} ({plural(instance.size, 'node')}, depot {instance.labels[instance.depot]}) "
+        f"Solving {instance.name} ({plural(instance.size, 'node')}, depot "
+        f"{instance.labels[instance.depot]}) "
         f"with {title_of(task.algorithm)} for {task.budget}."
     )
     with stop_on_ctrl_c() as stop, progress_bar(task.budget.seconds) as update:
@@ -97,7 +99,7 @@ def save_single_run(folder: Path, instance: Instance, front: Front, record: dict
     """Write a run's files, and then its pictures unless the user is waiting to leave."""
     with stop_on_ctrl_c():
         write_together(folder, {INSTANCE: instance_to_npz(instance)} | run_files(front, record))
-    for stale in ("front.png", "front.pdf", "explore.html"):
+    for stale in ("front.png", "front.pdf", "explore.html", PROOF):
         (folder / stale).unlink(missing_ok=True)
     if not record["interrupted"]:
         from ringstar_cli.report.run_pages import write_run_pages
@@ -130,3 +132,8 @@ def print_summary(
     if "ibmols_launches" in record:
         show(f"  IBMOLS was launched {plural(record['ibmols_launches'], 'time')}.")
     show(f"The run is in {folder}.")
+    if not record["interrupted"]:
+        show(
+            f"To choose a ring, open {folder / 'explore.html'} or run: ringstar pick "
+            f"{shell_word(folder)}"
+        )

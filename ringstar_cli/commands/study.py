@@ -8,18 +8,20 @@ from ringstar_cli.commands.messages import say
 from ringstar_cli.commands.options import BatchFlags, InputFlags, InstancesOption
 from ringstar_cli.problem.bundled import INSTANCE_SIZES
 
+_ALL_INSTANCES = ",".join(INSTANCE_SIZES)
+
 
 def study(
     targets: Annotated[
         list[str] | None, Argument(help="table1 to table15, or figures. [default: all]")
     ] = None,
     *,
-    instances: InstancesOption = ",".join(INSTANCE_SIZES),
+    instances: InstancesOption = _ALL_INSTANCES,
     flags: BatchFlags,
 ) -> None:
     """Make the paper's tables and figures, with the runs that they need.
 
-    A run that several tables need is made once, and the same command again makes only what is missing.
+    A run that several tables need is made once. The same command again makes what is missing.
     """
     from ringstar_cli.commands.finishing import assessed_and_published, conclude
     from ringstar_cli.commands.running import batch_folder, estimate, planner_of, run_missing

@@ -26,8 +26,9 @@ _BAD_PATH = (
 
 
 def wired(command: Callable[..., None]) -> Callable[..., None]:
-    """A command as Typer needs it: each parameter that is a dataclass becomes that class's flags."""
-    groups, flat = {}, []
+    """A command as Typer needs it: a dataclass parameter becomes that class's flags."""
+    groups: dict[str, tuple[type, list[str]]] = {}
+    flat: list[inspect.Parameter] = []
     for name, parameter in inspect.signature(command).parameters.items():
         if isinstance(parameter.annotation, type) and is_dataclass(parameter.annotation):
             members = inspect.signature(parameter.annotation).parameters

@@ -1,5 +1,6 @@
 """One ring, with who is assigned where."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -9,6 +10,8 @@ from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
 
+Indexes = NDArray[np.intp]
+
 
 @dataclass(frozen=True, eq=False)
 class Ring:
@@ -17,8 +20,8 @@ class Ring:
     instance: Instance
     ring_cost: float
     assignment_cost: float
-    nodes: NDArray[np.intp] = field(repr=False)  # in order, depot first
-    served_by: NDArray[np.intp] = field(repr=False)  # each node's stop; a stop serves itself
+    nodes: Indexes = field(repr=False)  # in order, depot first
+    served_by: Indexes = field(repr=False)  # each node's stop; a stop serves itself
     served_at: Floats = field(repr=False)  # each node's assignment cost
 
     @property
@@ -29,20 +32,38 @@ class Ring:
 
 def ring_of(instance: Instance, front: Front, row: int) -> Ring:
     """One row of a front."""
-    return assigned(instance, front.ring(row), *front.points[row])
+    [(nodes, served_by)] = assignments_along(instance, [front.ring(row)])
+    served_at = instance.assignment_costs(np.arange(instance.size), served_by)
+    ring_cost, assignment_cost = front.points[row].tolist()
+    return Ring(instance, ring_cost, assignment_cost, nodes, served_by, served_at)
 
 
-def assigned(
-    instance: Instance, nodes: NDArray[np.intp], ring_cost: float, assignment_cost: float
-) -> Ring:
-    """Assign each node to its cheapest stop; among equals, to the first along the ring."""
-    everyone, unweighted = np.arange(instance.size), replace(instance, weights=None)
-    served_by = everyone.copy()
-    others = np.setdiff1d(everyone, nodes)
-    for part in np.array_split(others, 1 + len(others) * len(nodes) // 1_000_000):
-        # Without weights, so that a site of weight 0 goes to its nearest stop too.
-        served_by[part] = nodes[
-            unweighted.assignment_costs(part[:, None], nodes[None, :]).argmin(axis=1)
-        ]
-    served_at = instance.assignment_costs(everyone, served_by)
-    return Ring(instance, float(ring_cost), float(assignment_cost), nodes, served_by, served_at)
+def assignments_along(
+    instance: Instance, rings: Iterable[Indexes]
+) -> Iterator[tuple[Indexes, Indexes]]:
+    """Each ring with every node's cheapest stop; among equals, the first in the input.
+
+    Neighbouring rings share most stops, so each assignment is mended from the one before.
+    """
+    plain = replace(instance, weights=None)  # so that a site of weight 0 has a nearest stop too
+    everyone, previous = np.arange(instance.size), np.zeros(0, np.intp)
+    nearest, cost = np.full(instance.size, -1), np.full(instance.size, np.inf)
+
+    def offer(nodes: Indexes, stops: Indexes) -> None:
+        for part in (
+            np.array_split(stops, 1 + len(nodes) * len(stops) // 1_000_000) if len(stops) else ()
+        ):
+            costs = plain.assignment_costs(nodes[:, None], part[None, :])
+            least, stop = costs.min(axis=1), part[costs.argmin(axis=1)]
+            wins = (least < cost[nodes]) | ((least == cost[nodes]) & (stop < nearest[nodes]))
+            cost[nodes[wins]], nearest[nodes[wins]] = least[wins], stop[wins]
+
+    for ring in rings:
+        stops = np.sort(ring)
+        is_orphan = ~np.isin(nearest, stops)
+        cost[is_orphan] = np.inf
+        offer(everyone[is_orphan], stops)
+        offer(everyone[~is_orphan], np.setdiff1d(stops, previous, assume_unique=True))
+        served_by, previous = nearest.copy(), stops
+        served_by[ring] = ring
+        yield ring, served_by

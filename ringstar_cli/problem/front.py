@@ -42,6 +42,11 @@ def front_of(points: Floats, rings: list[NDArray[Any]]) -> Front:
     return Front(points, np.concatenate(rings, dtype=np.int16), offsets)
 
 
+def reported(costs: Floats) -> Floats:
+    """Fractional sums to 13 digits; the rest depends on the order of summing."""
+    return np.array([float(f"{cost:.13g}") for cost in costs.flat]).reshape(costs.shape)
+
+
 def nondominated_rows(points: NDArray[Any]) -> NDArray[np.intp]:
     """One row for each non-dominated point, by rising first cost. O(N log N)."""
     order = np.lexsort((points[:, 1], points[:, 0]))

@@ -80,7 +80,7 @@ def header_row(grid: Grid, options: ReadOptions) -> Row | None:
 
 
 def read_header(grid: Grid, options: ReadOptions) -> Header:
-    """The header of a sheet of sites. Where two columns compete for a role, the user must choose."""
+    """The header of a sheet of sites. If two columns compete for a role, the user chooses."""
     row = header_row(grid, options) or _likely_header(grid)
     where, found, flags = grid.where(row.line), _matches(row, options), options.column_flags()
     headings = [cell_text(cell) for cell in row.cells if cell != ""]
@@ -97,11 +97,12 @@ def read_header(grid: Grid, options: ReadOptions) -> Header:
     if not pairs and (options.ring_matrix is None or not found):
         raise InputError(
             f"{where}: found no header with x and y, or latitude and longitude; this row has "
-            f"{', '.join(heading[:30] for heading in headings[:8])}. Add a header, or name the columns "
+            f"{', '.join(heading[:30] for heading in headings[:8])}. Add a header, or "
+            "name the columns "
             "with --x-column and --y-column, or --lat-column and --lon-column."
         )
-    if name := found.get("name") or found.get("place") or found.get("id"):
-        found["name"] = name
+    if names := found.get("name") or found.get("place") or found.get("id"):
+        found["name"] = names
     columns = {}
     for role in ("name", *(pairs[0] if pairs else ()), "weight"):
         if len(found.get(role, [])) > 1:

@@ -23,7 +23,11 @@ from ringstar_cli.problem.workbook import is_workbook, sheet_grid
 def load_instance(source: str | Path, options: ReadOptions | None = None) -> Instance:
     """A bundled instance by name, or any supported file by path."""
     options = options or ReadOptions()
-    instance = _read(_locate(source), options)
+    return completed(_read(_locate(source), options), options)
+
+
+def completed(instance: Instance, options: ReadOptions) -> Instance:
+    """An instance with the matrices and the depot that the options name."""
     if options.ring_matrix is not None:
         instance, matrix = _matched(instance, Path(options.ring_matrix), options)
         instance = _with_ring_matrix(instance, matrix, options)

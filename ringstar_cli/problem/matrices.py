@@ -37,7 +37,7 @@ def symmetric(matrix: Floats, symmetrise: str | None, where: Callable[[int, int]
 
 
 def without_diagonal(matrix: Floats, where: str) -> Floats:
-    """A matrix with zeros on its diagonal: a ring node is not assigned, and has no edge to itself."""
+    """A matrix with a zero diagonal: a stop is not assigned, and has no edge to itself."""
     if matrix.diagonal().any():
         log.warning("%s: the diagonal is not zero; a site's cost to itself is ignored.", where)
         np.fill_diagonal(matrix, 0)

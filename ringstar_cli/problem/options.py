@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypedDict
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,3 +28,21 @@ class ReadOptions:
         roles = ("name", "x", "y", "lat", "lon", "weight")
         named = {role: getattr(self, f"{role}_column") for role in roles}
         return {role: name for role, name in named.items() if name is not None}
+
+
+class ReadKeywords(TypedDict, total=False):
+    """The fields of `ReadOptions` as keyword arguments, for type checkers."""
+
+    depot: str | int | None
+    sheet: str | None
+    name_column: str | None
+    x_column: str | None
+    y_column: str | None
+    lat_column: str | None
+    lon_column: str | None
+    weight_column: str | None
+    ring_matrix: str | Path | None
+    assignment_matrix: str | Path | None
+    symmetrise: str | None
+    encoding: str | None
+    decimal: str | None

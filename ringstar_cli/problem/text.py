@@ -118,7 +118,7 @@ def _marked_encoding(data: bytes) -> str | None:
 def _from_code_page(data: bytes, path: Path) -> str:
     words = set(re.findall(rb"[A-Za-z]{0,30}[\x80-\xff][A-Za-z\x80-\xff]*", data[:MEGABYTE]))
     sample = b" ".join(sorted(words)[:300])
-    encoding = _latin_code_page(sample) or _other_code_page(data[:MEGABYTE]) or "cp1252"
+    encoding = _latin_code_page(sample) or _other_code_page(sample) or "cp1252"
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -155,11 +155,15 @@ def _latin_code_page(sample: bytes) -> str | None:
     return max(_ALPHABETS, key=plausible_words)[0]
 
 
-def _other_code_page(data: bytes) -> str | None:
+def _other_code_page(sample: bytes) -> str | None:
+    """Cyrillic if that gives words in their usual case; otherwise a detector's best guess."""
     from charset_normalizer import from_bytes
 
+    words = sample.decode("cp1251", "replace").split()
+    if 2 * sum(word.isalpha() and word.istitle() for word in words) >= len(words):
+        return "cp1251"
     pages = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "cp949", "cp950"]
-    best = from_bytes(data, cp_isolation=pages).best()
+    best = from_bytes(sample, cp_isolation=pages).best()
     return best.encoding if best else None
 
 

@@ -147,7 +147,8 @@ def _nodes(
 ) -> tuple[tuple[str, ...], Floats]:
     section, declared = _required(entries, key, path), entries["DIMENSION"].line
     first_seen: dict[str, int] = {}
-    rows, line, counted = [], section.line, 0
+    rows: list[list[float]] = []
+    line, counted = section.line, 0
     for found in re.finditer(r"\S.*", section.text):
         line, counted = line + section.text.count("\n", counted, found.start()), found.start()
         where, words = f"{path}, line {line}", found[0].split(maxsplit=axes + 1)

@@ -36,6 +36,8 @@ def sheet_grid(data: bytes, path: Path, sheet: str | None, fits: Callable[[Grid]
             if not names:
                 raise unknown("sheet", sheet, book.sheet_names, str(path))
         grids = [_grid(path, name, book.get_sheet_by_name(name)) for name in names]
+    except InputError:
+        raise
     except (
         CalamineError,
         zipfile.BadZipFile,
@@ -43,6 +45,7 @@ def sheet_grid(data: bytes, path: Path, sheet: str | None, fits: Callable[[Grid]
         EOFError,
         RuntimeError,
         OSError,
+        ValueError,
     ) as error:
         raise InputError(f"{path} is not a readable xlsx workbook ({error}).") from None
     grids = [grid for grid in grids if next(grid.rows(), None)]

@@ -97,7 +97,8 @@ class Figures:
             figure.legend(handles=left.lines, loc="outside lower center", ncols=min(len(labels), 7))
 
         caption = (
-            f"What at least 90% of the runs attain on {instance}. On the right, how far each surface "
+            f"What at least 90% of the runs attain on {instance}. On the right, how far "
+            "each surface "
             "must move in both scaled costs to reach each point of the best front."
         )
         return Picture(f"attainment_{safe_name(instance)}", caption, (10, 4.4), draw)
@@ -150,7 +151,10 @@ class Figures:
                 f"{ranking.p_value:.2g}, critical difference {ranking.critical_difference:.2f}"
             )
 
-        caption = f"Ranks by {title}; 1 is best. A bar joins algorithms that Nemenyi's test cannot tell apart."
+        caption = (
+            f"Ranks by {title}; 1 is best. A bar joins algorithms that Nemenyi's test "
+            "cannot tell apart."
+        )
         return Picture(
             f"critical_difference_{indicator}",
             caption,

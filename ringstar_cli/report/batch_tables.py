@@ -133,7 +133,10 @@ def outperformed_table(assessment: Assessment, indicators: Sequence[str] = INDIC
     ]
     first = assessment.samples[0]
     names, several = " and ".join(first.setting), len(indicators) > 1
-    title = f"Times each setting of {names} for {title_of(first.record['algorithm'])} is significantly outperformed"
+    title = (
+        f"Times each setting of {names} for {title_of(first.record['algorithm'])} is "
+        "significantly outperformed"
+    )
     titled = [
         (INDICATOR_TITLES[each],) * several + column for each in indicators for column in columns
     ]

@@ -25,9 +25,8 @@ def _drawn(points: Floats) -> Floats:
 def plot_points(ax: Axes, points: Floats, unit: str = "", **style: Any) -> None:
     """A front as dots, which leaves its gaps visible."""
     size = 4 if len(points) < 150 else 2 if len(points) < 1000 else 1.2
-    ax.plot(
-        *_drawn(points).T, "o", **{"markersize": size, "markeredgewidth": 0, "color": INK} | style
-    )
+    dots: dict[str, Any] = {"markersize": size, "markeredgewidth": 0, "color": INK}
+    ax.plot(*_drawn(points).T, "o", **dots | style)
     cost_axes(ax, unit)
 
 
@@ -52,11 +51,7 @@ def plot_surface_shifts(
 ) -> None:
     """The same surfaces by their distance from the best front, where close ones come apart."""
     for label in labels:
-        ax.plot(
-            result.targets[:, 0],
-            result.curves[label].surface_shifts,
-            **palette.line(label) | {"linewidth": 1},
-        )
+        ax.plot(result.targets[:, 0], result.curves[label].surface_shifts, **palette.line(label))
     log_axis(ax, "y", np.concatenate([result.curves[label].surface_shifts for label in labels]))
     _along_best_front(ax)
     ax.grid(True)

@@ -22,7 +22,7 @@ class Section:
     figures: Sequence[tuple[str, Path]] = ()
 
 
-def render_template(name: str, **values: Any) -> str:
+def render_template(name: str, /, **values: Any) -> str:
     """A page from `templates/`, with every value escaped."""
     environment = Environment(
         loader=PackageLoader("ringstar_cli.report"),

@@ -145,7 +145,8 @@ class Study:
             or f"the configured running times at scale {self.planner.time_scale:g}"
         )
         summary = (
-            f"{len(runs):,} runs, each for {budget}. Each experiment's folder has a page of its own, "
+            f"{len(runs):,} runs, each for {budget}. Each experiment's folder has a page "
+            "of its own, "
             "with figures for every instance."
         )
         sections.append(provenance(list(runs.values())))

@@ -11,7 +11,7 @@ from ringstar_cli.problem.instance import Instance
 from ringstar_cli.report.front_plots import plot_points
 from ringstar_cli.report.layout import map_positions
 from ringstar_cli.report.style import ACCENT, INK, MUTED, Picture
-from ringstar_cli.report.text import cost_text, for_plot
+from ringstar_cli.report.text import for_plot, ring_title
 
 _NAMED_STOPS = 40  # more names than this cannot be read
 
@@ -37,13 +37,6 @@ def plot_ring(ax: Axes, ring: Ring, names: bool = True) -> None:
     ax.set_aspect("equal", adjustable="datalim")
     ax.margins(0.08)
     ax.set_axis_off()
-
-
-def ring_title(ring: Ring, separator: str = ", ") -> str:
-    """A ring's three figures."""
-    unit = f" {ring.instance.unit}".rstrip()
-    stops = f"{len(ring.nodes):,} stop{'s' * (len(ring.nodes) > 1)}"
-    return f"{stops}, ring {cost_text(ring.ring_cost)}{unit}{separator}assignment {cost_text(ring.assignment_cost)}"
 
 
 def _map_note(instance: Instance) -> str:

@@ -10,7 +10,8 @@ from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.report.table import Cell, Number, Table
 
 _RULES = (
-    "Tables 9, 10, 12 and 13: the same outcome agrees, opposite outcomes disagree, and a significant "
+    "Tables 9, 10, 12 and 13: the same outcome agrees, opposite outcomes disagree, and a "
+    "significant "
     "difference against none is undecided; a mark that the paper prints with p ≥ 0.05 counts as "
     "none. Table 14: agrees within the 95% confidence interval of our mean, undecided within the "
     "range of our runs. Table 15: an error no larger than the paper's agrees; cells that the paper "
@@ -39,7 +40,8 @@ def errors_table(fronts: dict[str, Floats]) -> Table:
         *(("Best known weighted value", _measure_title(m)) for m in MEASURES[1:]),
     ]
     note = (
-        "Percent above the optimal tour, and above the best known α × ring + (10 - α) × assignment, "
+        "Percent above the optimal tour, and above the best known α × ring + (10 - α) × "
+        "assignment, "
         "for the best front of all runs."
     )
     return Table("table15", "Table 15: Error ratios", columns, rows, note)

@@ -28,6 +28,7 @@ _COLOURS = {
 }
 _SPARE_COLOURS = ("#882255", "#999933", "#332288", "#777777", "#44AA99", "#DDCC77")
 _DASHES = ("-", "--", "-.", ":")
+_UNDATED = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}  # equal figures, equal files
 INK, ACCENT, MUTED = "#0072B2", "#D55E00", "#8a939b"
 _SETTINGS: dict[Any, Any] = {
     "font.size": 9,
@@ -38,6 +39,7 @@ _SETTINGS: dict[Any, Any] = {
     "grid.color": "#e4e7ea",
     "legend.frameon": False,
     "pdf.fonttype": 42,
+    "svg.hashsalt": "ringstar",
     "text.usetex": False,
 }
 
@@ -61,7 +63,7 @@ class Palette:
         return {
             "color": self.colour(label),
             "linestyle": dashes,
-            "linewidth": 1.4,
+            "linewidth": 1.2,
             "label": shown(label),
         }
 
@@ -105,9 +107,7 @@ class Picture:
             self.draw(figure)
             for kind in formats:
                 buffer = io.BytesIO()
-                figure.savefig(
-                    buffer, format=kind, metadata={"CreationDate": None} if kind == "pdf" else None
-                )
+                figure.savefig(buffer, format=kind, metadata=_UNDATED.get(kind))
                 figure.set_layout_engine("none")  # lay out once
                 rendered[kind] = buffer.getvalue()
         return rendered

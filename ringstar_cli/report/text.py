@@ -1,6 +1,10 @@
 """Users' text stays text: what each kind of output needs so that it is not interpreted."""
 
 import re
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ringstar_cli.planning.ring import Ring
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _LATEX = {
@@ -57,3 +61,10 @@ def for_plot(text: str, longest: int = 48) -> str:
 def cost_text(value: float) -> str:
     """A cost for people: whole ones in full, others to seven digits."""
     return f"{value:,.0f}" if float(value).is_integer() or value >= 1e7 else f"{value:,.7g}"
+
+
+def ring_title(ring: "Ring", separator: str = ", ") -> str:
+    """A ring's three figures."""
+    stops = f"{len(ring.nodes):,} stop{'s' * (len(ring.nodes) > 1)}"
+    length = f"{cost_text(ring.ring_cost)} {ring.instance.unit}".rstrip()
+    return f"{stops}, ring {length}{separator}assignment {cost_text(ring.assignment_cost)}"

@@ -76,7 +76,10 @@ def _difference(old: Arm | None, new: Arm) -> str | None:
     if old.algorithm == new.algorithm:
         for name, value in new.parameters.items():
             if old.parameters.get(name) != value and name not in new.setting:
-                return f"other parameters ({new.algorithm}: {name} {old.parameters.get(name)}, not {value})"
+                return (
+                    f"other parameters ({new.algorithm}: {name} {old.parameters.get(name)}, "
+                    f"not {value})"
+                )
     return None
 
 

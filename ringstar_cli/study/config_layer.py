@@ -94,7 +94,8 @@ def parameter_name(text: str) -> str:
 @cache
 def _validator(algorithm: Algorithm, name: str) -> TypeAdapter[Any]:
     declared = algorithm.module.Parameters.model_fields[name]
-    return TypeAdapter(Annotated[declared.annotation, declared])
+    constrained: Any = Annotated[declared.annotation, declared]
+    return TypeAdapter(constrained)
 
 
 def checked_value(algorithm: Algorithm, name: str, value: Any, where: str) -> Any:

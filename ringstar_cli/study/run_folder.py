@@ -124,11 +124,25 @@ def open_run(folder: Path) -> StoredRun:
     return StoredRun(folder, record)
 
 
-def run_folders(root: Path) -> list[Path]:
+def run_folders(root: Path, marker: str = RECORD) -> list[Path]:
     """Every run folder at or below `root`, leaving out those still being written."""
-    found = (path.parent for path in root.rglob(RECORD))
+    found = (path.parent for path in root.rglob(marker))
     return sorted(
         folder
         for folder in found
         if not any(part.startswith(".") for part in folder.relative_to(root).parts)
     )
+
+
+def open_single_run(path: Path) -> StoredRun:
+    """The run that a user means by a folder, or by a file in it."""
+    folder = path.parent if path.is_file() and path.name in (FRONT, RINGS, RECORD) else path
+    if folder.exists() and not (folder / RECORD).exists():
+        below = run_folders(folder) if folder.is_dir() else []
+        advice = (
+            f"Name one of those below it, such as {below[0]}."
+            if below
+            else "Name the folder that solve wrote."
+        )
+        raise InputError(f"{folder} is not a run. {advice}")
+    return open_run(folder)

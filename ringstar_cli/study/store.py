@@ -9,11 +9,19 @@ from pathlib import Path
 
 from ringstar_cli.errors import InputError
 from ringstar_cli.problem.instance import Instance
+from ringstar_cli.problem.text import missing_file
 from ringstar_cli.study.arrays import instance_to_npz, read_instance_npz
-from ringstar_cli.study.batch import Batch
+from ringstar_cli.study.batch import MANIFEST, Batch, open_batch
 from ringstar_cli.study.files import NewerFormatError, write_synced, write_whole
 from ringstar_cli.study.plan import Arm
-from ringstar_cli.study.run_folder import INSTANCE, RunFiles, StoredRun, open_run
+from ringstar_cli.study.run_folder import (
+    FRONT,
+    INSTANCE,
+    RunFiles,
+    StoredRun,
+    open_run,
+    run_folders,
+)
 
 log = logging.getLogger(__name__)
 
@@ -115,3 +123,15 @@ def save_run(folder: Path, files: RunFiles) -> None:
         raise OSError(error.errno, error.strerror, str(folder)) from None
     finally:
         shutil.rmtree(partial, ignore_errors=True)
+
+
+def existing_run_folders(root: Path) -> list[Path]:
+    """The runs at or below a folder, and those of its batch, even if their record is gone."""
+    if not root.exists():
+        raise missing_file(root)
+    folders = set(run_folders(root)) | set(run_folders(root, FRONT))
+    if (root / MANIFEST).exists():
+        folders |= {job.folder for job in jobs_of(open_batch(root)) if job.folder.exists()}
+    if not folders:
+        raise InputError(f"{root} holds no run.")
+    return sorted(folders)

@@ -100,7 +100,7 @@ def _build(
     lines: dict[tuple[str, ...], int],
     path: Path,
 ) -> Any:
-    """Scalars stay text, so that YAML cannot read 1:30 as 90 or 010 as 8; users of a value parse it."""
+    """Scalars stay text for their users to parse; YAML would read 1:30 as 90, and 010 as 8."""
     if not node.tag.startswith("tag:yaml.org,2002:") or "python" in node.tag:
         raise InputError(f"{path}, line {node.start_mark.line + 1}: YAML tags are not supported.")
     if isinstance(node, yaml.SequenceNode):

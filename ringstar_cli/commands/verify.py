@@ -1,0 +1,72 @@
+"""`ringstar verify`."""
+
+import json as jsonlib
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from ringstar_cli.commands.messages import plural, show
+from ringstar_cli.commands.options import InputFlags, JsonOption
+from ringstar_cli.errors import InputError
+
+_FAULTS_SHOWN = 50  # per run
+
+
+def verify(
+    folder: Annotated[Path, Argument(help="A run, a batch or a study.")],
+    *,
+    instance: Annotated[
+        str | None,
+        Option(metavar="NAME|FILE", help="Check against this, not the copy stored with the runs."),
+    ] = None,
+    json: JsonOption = False,
+    inputs: InputFlags,
+) -> None:
+    """Recompute every ring's costs, and name any row that is wrong.
+
+    It uses none of the search's code, and exits with 1 if it finds a fault.
+    """
+    from ringstar_cli.commands.progress import progress_bar
+    from ringstar_cli.planning.verification import Checker, run_faults
+    from ringstar_cli.study.run_folder import open_run
+    from ringstar_cli.study.store import existing_run_folders
+
+    if instance is None and inputs != InputFlags():
+        raise InputError("The flags for reading an instance need --instance.")
+    folders = existing_run_folders(folder)
+    checker = None if instance is None else Checker(inputs.load(instance))
+    faults: dict[str, list[str]] = {}
+    rings = 0
+    with progress_bar(None) as update:
+        for done, path in enumerate(folders, 1):
+            try:
+                run = open_run(path)
+                if checker is None or (
+                    instance is None
+                    and checker.instance.checksum != run.record.get("instance_checksum")
+                ):
+                    checker = Checker(run.instance())
+                rows, found = run_faults(run, checker)
+            except InputError as error:
+                rows, found = 0, [str(error)]
+            rings += rows
+            faults |= {str(path): found} if found else {}
+            update(done / len(folders), f"{done:,} of {len(folders):,} runs")
+    if json:
+        print(
+            jsonlib.dumps(
+                {"ok": not faults, "runs": len(folders), "rings": rings, "faults": faults}
+            )
+        )
+    else:
+        for name, found in faults.items():
+            rest = [f"and {len(found) - _FAULTS_SHOWN:,} more; --json lists all"] * (
+                len(found) > _FAULTS_SHOWN
+            )
+            show("\n".join(f"{name}: {fault}" for fault in (*found[:_FAULTS_SHOWN], *rest)))
+        verdict = f"faults in {plural(len(faults), 'run')}" if faults else "all correct"
+        show(f"Checked {plural(rings, 'ring')} in {plural(len(folders), 'run')}: {verdict}.")
+    if faults:
+        raise typer.Exit(1)

@@ -1,0 +1,46 @@
+"""Choosing one row of a front."""
+
+import numpy as np
+
+from ringstar_cli.errors import InputError
+from ringstar_cli.planning.wishes import Wishes
+from ringstar_cli.problem.front import Front
+from ringstar_cli.problem.metrics import Floats
+
+_MEASURES = ("ring cost", "assignment cost", "stops")
+
+
+def knee(points: Floats) -> int:
+    """The point farthest below the line between a front's ends, each cost scaled to [0, 1]."""
+    spans = np.ptp(points, axis=0)
+    return int(
+        np.argmin(((points - points.min(axis=0)) / np.where(spans > 0, spans, 1)).sum(axis=1))
+    )
+
+
+def choose(front: Front, wishes: Wishes) -> int:
+    """The row that best meets the wishes. If none meets the bounds, say what the nearest costs."""
+    table = np.column_stack([front.points, front.sizes])
+    bounds = np.array([*wishes.cost_bounds, wishes.max_stops or np.inf])
+    rows = np.flatnonzero(np.all(table <= bounds * (1 + 1e-12), axis=1))
+    if len(rows) == 0:
+        raise InputError(_no_ring(table, bounds))
+    points = front.points[rows]
+    return int(rows[knee(points) if wishes.weights is None else np.argmin(points @ wishes.weights)])
+
+
+def _no_ring(table: Floats, bounds: Floats) -> str:
+    """The nearest ring is the one whose largest excess, as a share of its bound, is least."""
+    scales = np.where(
+        (bounds > 0) & np.isfinite(bounds), bounds, np.maximum(table.max(axis=0), 1e-300)
+    )
+    ring, assignment, stops = table[np.argmin((np.maximum(table - bounds, 0) / scales).max(axis=1))]
+    asked = " and ".join(
+        f"{name} at most {bound:.10g}"
+        for name, bound in zip(_MEASURES, bounds, strict=True)
+        if bound < np.inf
+    )
+    return (
+        f"No ring on the front has {asked}. The nearest has ring cost {ring:.10g}, "
+        f"assignment cost {assignment:.10g} and {stops:.0f} stop{'' if stops == 1 else 's'}."
+    )
