@@ -1,0 +1,53 @@
+# Everything here sets up its own environment in .venv; only Python and make are needed.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+
+# Options of the study targets. SCALE multiplies the paper's running times.
+STUDY := $(BIN)/ringstar study \
+	$(if $(SCALE),--time-scale $(SCALE)) $(if $(RUNS),--runs $(RUNS)) \
+	$(if $(WORKERS),--workers $(WORKERS)) $(if $(INSTANCES),--instances "$(INSTANCES)") \
+	$(if $(OUT),--out "$(OUT)") $(ARGS)
+TABLES := $(addprefix table,1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
+
+.PHONY: run install test lint study figures $(TABLES) bench bench-quality bench-exact
+.NOTPARALLEL:
+
+run: install
+	$(BIN)/ringstar compare --instances eil51,kroA100 --time-scale 0.01
+
+install: $(VENV)/.with-exact
+
+test: $(VENV)/.with-exact $(VENV)/.with-cluster $(VENV)/.with-test
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: $(VENV)/.with-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+study: install
+	$(STUDY)
+
+$(TABLES) figures: install
+	$(STUDY) $@
+
+bench: $(VENV)/.with-bench
+	$(BIN)/python -m benchmarks.speed $(ARGS)
+
+bench-quality: $(VENV)/.with-bench
+	$(if $(FRONTS),,$(error Name the folder of reference fronts: make bench-quality FRONTS=DIR))
+	$(BIN)/python -m benchmarks.quality "$(FRONTS)" $(ARGS)
+
+bench-exact: install $(VENV)/.with-bench
+	$(BIN)/python -m benchmarks.exact $(ARGS)
+
+$(VENV)/pyvenv.cfg:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "ringstar needs Python 3.11 or later: make PYTHON=python3.12")'
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.with-%: pyproject.toml $(VENV)/pyvenv.cfg
+	$(INSTALL) ".[$*]"
+	@touch $@

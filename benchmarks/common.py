@@ -1,0 +1,72 @@
+"""What the benchmarks share."""
+
+import argparse
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import psutil
+
+from ringstar_cli.algorithms.budget import Budget
+from ringstar_cli.algorithms.driver import Controls
+from ringstar_cli.algorithms.registry import ALGORITHMS
+from ringstar_cli.algorithms.solve import Outcome, solve
+from ringstar_cli.problem.instance import Instance
+from ringstar_cli.study.config import Config
+from ringstar_cli.study.machine import cpu_model, usable_cores, versions
+
+COMMAND = (sys.executable, "-m", "ringstar_cli")
+
+
+def search(
+    instance: Instance, name: str, seconds: float, seed: int = 1, workers: int = 1
+) -> Outcome:
+    """One timed run with the default parameters."""
+    parameters = Config().parameters(ALGORITHMS[name], instance.name, instance.size)
+    return solve(
+        instance, ALGORITHMS[name], parameters, Budget(seconds=seconds), seed, Controls(workers)
+    )
+
+
+@dataclass(frozen=True)
+class Usage:
+    """What a whole command took."""
+
+    seconds: float
+    megabytes: float  # the most that its main process held
+
+
+def command(*words: object, environment: Mapping[str, str] | None = None) -> Usage:
+    """Run `ringstar` with its output hidden."""
+    start, peak = time.perf_counter(), 0
+    quiet = subprocess.DEVNULL
+    process = psutil.Popen(
+        [*COMMAND, *map(str, words)], stdout=quiet, stderr=quiet, env=environment
+    )
+    while process.poll() is None:
+        with suppress(psutil.Error):
+            peak = max(peak, process.memory_info().rss)
+        time.sleep(0.005 if time.perf_counter() < start + 1 else 0.05)
+    if process.returncode:
+        raise RuntimeError(f"ringstar {' '.join(map(str, words))} ended with {process.returncode}")
+    return Usage(time.perf_counter() - start, peak / 1e6)
+
+
+def report(what: str, measured: str, target: str = "", met: bool | None = None) -> None:
+    """Print one measurement beside its target."""
+    verdict = "" if met is None else "met" if met else "MISSED"
+    print(f"  {what:<44}{measured:<46}{target:<22}{verdict}".rstrip(), flush=True)
+
+
+def run_parts(parts: Mapping[str, Callable[[Any], None]], parser: argparse.ArgumentParser) -> None:
+    """Run all parts of a benchmark, or those that `--only` names."""
+    parser.add_argument("--only", nargs="+", choices=list(parts), default=list(parts))
+    arguments = parser.parse_args()
+    print(f"{cpu_model()}, {usable_cores()} cores; {versions()}")
+    for name in arguments.only:
+        print(f"\n{name}: {parts[name].__doc__}", flush=True)
+        parts[name](arguments)

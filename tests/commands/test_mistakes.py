@@ -1,0 +1,66 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("solve kroA10", "Did you mean 'kroA100'"),
+        ("solve missing.tsp", "missing.tsp: no such file"),
+        ("solve .", "is a folder"),
+        ("solve eil51 --algorithm nsga", "Did you mean 'nsga2'"),
+        ("solve eil51 --time soon", "'soon' is not a duration"),
+        ("solve eil51 --time 1s --evaluations 5", "exclude each other"),
+        ("solve eil51 --evaluations 0", "Evaluations must be"),
+        ("solve eil51 --algorithm seea --noise 0.1", "unknown parameter of seea 'noise'"),
+        ("solve eil51 --algorithm acs --delta 2", "less than or equal to 1"),
+        ("solve eil51 --algorithm seea --workers 2", "only pils"),
+        ("solve eil51 --config none.yaml", "none.yaml: no such file"),
+        ("solve eil51 --x-column a", "does not apply"),
+        ("compare --instances eil51,EIL51", "Two instances are named"),
+        ("compare --instances eil51 --time-scale 0", "--time-scale must be"),
+        ("compare --instances eil51 --time-scale nan", "--time-scale must be"),
+        ("tune pcs --instances eil51", "--grid"),
+        ("study table16", "Did you mean 'table"),
+        ("assess nowhere", "no such file"),
+        ("plot .", "holds no run"),
+        ("pick .", "is not a run"),
+        ("verify .", "holds no run"),
+        ("exact eil51", "Say what to prove"),
+        ("exact eil51 --alpha 11", "from 0 to 10"),
+        ("exact pr1002 --alpha 5", "up to 500"),
+    ],
+)
+def test_a_mistake_gets_status_2_and_a_short_message(ringstar, line, message):
+    result = ringstar(*line.split(), status=2)
+    assert message in result.stderr
+    assert len(result.stderr.splitlines()) == 1
+    assert not list(Path().iterdir())
+
+
+def test_results_are_never_silently_overwritten(ringstar):
+    solve = "solve", "eil51", "--evaluations", 500
+    ringstar(*solve)
+    ringstar(*solve)
+    assert sorted(path.name for path in Path("runs").iterdir()) == ["eil51-pils", "eil51-pils-2"]
+    assert "--overwrite" in ringstar(*solve, "--out", "runs/eil51-pils", status=2).stderr
+    assert (
+        "already holds"
+        in ringstar("compare", "--instances", "eil51", "--out", "runs/eil51-pils", status=2).stderr
+    )
+    ringstar(*solve, "--seed", 7, "--out", "runs/eil51-pils", "--overwrite")
+    assert '"seed": 7' in Path("runs/eil51-pils/run.json").read_text()
+
+
+def test_help_loads_no_heavy_library():
+    code = (
+        "import sys, ringstar_cli.commands.main; print({'numpy', 'numba', 'pandas', "
+        "'pydantic'} & {*sys.modules})"
+    )
+    assert (
+        subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
+        == "set()\n"
+    )

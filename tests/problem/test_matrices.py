@@ -1,0 +1,82 @@
+import pytest
+
+import ringstar_cli as rs
+from tests.support import matrices
+
+RING = [[0, 1.5, 2], [1.5, 0, 3], [2, 3, 0]]
+ONE_WAY = [[0, 1, 2], [7, 0, 3], [2, 5, 0]]
+
+
+def write(tmp_path, **files):
+    for name, text in files.items():
+        (tmp_path / name.replace("_", ".")).write_text(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "labels"),
+    [
+        ("0,1.5,2\n1.5,0,3\n2,3,0\n", "123"),
+        ("0 1.5 2\n1.5 0 3\n2 3 0\n", "123"),
+        ("Minutes by car\n\n0;1,5;2\n1,5;0;3\n2;3;0\n", "123"),
+        (",a,b,c\na,0,1.5,2\nb,1.5,0,3\nc,2,3,0\n", "abc"),
+        ("from,c,a,b\na,2,,1.5\nb,3,1.5,-\nc,,2,3\n", "abc"),
+        ("a,b,c\n0,1.5,2\n1.5,0,3\n2,3,0\n", "abc"),
+        ("a,b,c\na,0,1.5,2\nb,1.5,0,3\nc,2,3,0\n", "abc"),
+        ("a,0,1.5,2\nb,1.5,0,3\nc,2,3,0\n", "abc"),
+        (",7,8,9\n7,0,1.5,2\n8,1.5,0,3\n9,2,3,0\n", "789"),
+        ("id,7,8,9\n7,0,1.5,2\n8,1.5,0,3\n9,2,3,0\n", "789"),
+        ("7,8,9\n0,1.5,2\n1.5,0,3\n2,3,0\n", "789"),
+        ("7,0,1.5,2\n8,1.5,0,3\n9,2,3,0\n", "789"),
+    ],
+)
+def test_one_matrix_for_both_costs(tmp_path, text, labels):
+    write(tmp_path, m_csv=text)
+    instance = rs.load("m.csv")
+    assert [costs.tolist() for costs in matrices(instance)] == [RING, RING]
+    assert instance.labels == tuple(labels)
+
+
+def test_matrices_are_matched_to_sites_by_name(tmp_path):
+    write(
+        tmp_path,
+        s_csv="name,people\na,1\nb,10\nc,1\n",
+        r_csv=",C,B,A\nC,0,3,2\nB,3,0,1.5\nA,2,1.5,0\n",
+        a_csv="0,1,2\n7,0,3\n2,5,0\n",
+    )
+    ring, assignment = matrices(rs.load("s.csv", ring_matrix="r.csv", assignment_matrix="a.csv"))
+    assert (ring.tolist(), assignment.tolist()) == (RING, [[0, 1, 2], [70, 0, 30], [2, 5, 0]])
+    write(tmp_path, s_csv="name,x,y\na,1,1\nb,1,2\nd,1,3\n")
+    with pytest.raises(rs.InputError, match=r"r\.csv, line 2: unknown label 'C'"):
+        rs.load("s.csv", ring_matrix="r.csv")
+
+
+def test_an_asymmetric_ring_matrix_needs_the_flag(tmp_path):
+    write(tmp_path, m_csv="0,1,2\n7,0,3\n2,5,0\n")
+    with pytest.raises(rs.InputError, match=r"line 1: .*--symmetrise"):
+        rs.load("m.csv")
+    ring, assignment = matrices(rs.load("m.csv", symmetrise="mean"))
+    assert (ring.tolist(), assignment.tolist()) == ([[0, 4, 2], [4, 0, 4], [2, 4, 0]], ONE_WAY)
+
+
+def test_a_dat_file_with_any_white_space(tmp_path):
+    write(tmp_path, c_dat="3 0 1.5\t2\n\n1.5 0 3 2 3 0\n0 1 2 7\n0 3 2 5 0")
+    assert [costs.tolist() for costs in matrices(rs.load("c.dat"))] == [RING, ONE_WAY]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("m.csv", "0,1,2\n1,0,-3\n2,3,0\n", "line 2: .*negative"),
+        ("m.csv", "0,1,2\n1,0,\n2,3,0\n", "line 2: .*empty"),
+        ("m.csv", "0,1,2\n1,0,inf\n2,3,0\n", "line 2: .*not a number"),
+        ("m.csv", "0,1,2\n1,0,3\n", "line 2: .*ends after 2 rows"),
+        ("m.csv", ",a,a\na,0,1\na,1,0\n", "line 3: .*repeated"),
+        ("c.dat", "2\n0 1\n1 0\n0 1\n1", "line 5: 2 nodes need 8 costs"),
+        ("c.dat", "2\n0 1\n1 0\n0 x\n1 0", "line 4: .*'x' is not a number"),
+        ("c.dat", "2000000\n0 1", "line 1: too many nodes"),
+    ],
+)
+def test_mistakes_name_line_and_cause(tmp_path, name, text, message):
+    (tmp_path / name).write_text(text)
+    with pytest.raises(rs.InputError, match=message):
+        rs.load(name)

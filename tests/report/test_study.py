@@ -1,0 +1,110 @@
+"""The whole study at a tiny size: its tables, its LaTeX, and its page in a browser."""
+
+import json
+import subprocess
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from ringstar_cli.report.table import Table, latex, save_table
+from tests.support import stored_runs
+
+OPTIONS = "--instances", "eil51,pr264", "--runs", 3, "--evaluations", 2000
+NASTY = ["=SUM(A1)", "<b>", "[red]", "$x_1$", "Łódź", "a|b & 100% #1 {x} \\input ~^*"]
+
+
+@pytest.fixture(scope="module")
+def study(ringstar, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("study")
+    ringstar("study", *OPTIONS, "--out", folder)
+    return folder
+
+
+def test_every_table_in_every_form_and_the_figures(study):
+    assert all(
+        (study / "tables" / f"table{n}.{kind}").stat().st_size
+        for n in range(1, 16)
+        for kind in ("csv", "md", "tex")
+    )
+    assert {path.stem for path in (study / "figures").glob("*.pdf")} == {
+        "figure5",
+        "figure9",
+        "figure10",
+        "figure13",
+    }
+    assert list(pd.read_csv(study / "tables" / "table3.csv"))[1:4] == [
+        f"noise 5%: {size}" for size in "SML"
+    ]
+
+
+def test_a_run_that_several_tables_need_is_made_once(ringstar, study):
+    runs = [key for key in stored_runs(study) if key[1] != "pils"]
+    assert len(runs) == 2 * 3 * (9 + 3 + 3 + 3 + 4 + 1)
+    assert (
+        json.loads(ringstar("study", "table9", *OPTIONS, "--out", study, "--json").stdout)[
+            "missing"
+        ]
+        == 0
+    )
+
+
+def test_table_9_shows_the_tests_of_its_experiment(study):
+    pairs = pd.read_csv(study / "comparison" / "pairwise.csv").set_index(
+        ["instance", "indicator", "algorithm", "versus"]
+    )
+    table = pd.read_csv(study / "tables" / "table9.csv").set_index(["Instance", "Algorithm"])
+    test = pairs.loc["pr264", "hypervolume_difference", "seea", "ibmols"]
+    assert table.loc[("pr264", "SEEA"), "I-IBMOLS: p-value"] == pytest.approx(
+        min(test.p_value, 1 - test.p_value)
+    )
+    assert (
+        table.loc[("pr264", "SEEA"), "I-IBMOLS: T"]
+        == {"better": "≻", "worse": "≺", "equal": "≡"}[test.outcome]
+    )
+
+
+def test_the_scorecard_has_every_cell(study):
+    totals = pd.read_csv(study / "tables" / "scorecard_totals.csv", index_col=0).sum(axis=1)
+    assert totals.tolist() == [12, 12, 12, 12, 4, 6, 58]
+
+
+def test_tables_of_settings_need_no_run(ringstar):
+    assert "30 min" in ringstar("study", "table1", "table8", "--out", "s").stdout
+    assert not stored_runs(Path("s"))
+
+
+def test_the_latex_compiles(study, program):
+    tables = [path.read_text() for path in (study / "tables").glob("*.tex")]
+    tables.append(
+        latex(Table("t", NASTY[-1], [("a", NASTY[-1]), ("b",)], [[name, 1] for name in NASTY]))
+    )
+    preamble = "\\documentclass{article}\\usepackage{booktabs,graphicx}\\begin{document}\n"
+    Path("all.tex").write_text(preamble + "\\clearpage\n".join(tables) + "\\end{document}")
+    result = subprocess.run(
+        [program("pdflatex"), "-halt-on-error", "-interaction=batchmode", "all.tex"]
+    )
+    assert result.returncode == 0, Path("all.log").read_text(errors="replace")[-1500:]
+
+
+def test_names_stay_text_in_csv_and_markdown():
+    save_table(Table("t", "t", [("name",), ("value",)], [[name, -1] for name in NASTY]), Path())
+    assert pd.read_csv("t.csv").to_numpy().tolist() == [
+        ["'=SUM(A1)", -1],
+        *([name, -1] for name in NASTY[1:]),
+    ]
+    assert all(
+        text in Path("t.md").read_text() for text in ("&lt;b>", r"\[red\]", r"\$x\_1\$", r"a\|b")
+    )
+
+
+@pytest.mark.parametrize("page_path", ["report.html", "hybrids/report.html"])
+def test_the_page_works_offline_on_a_phone(study, open_page, page_path):
+    page = open_page(study / page_path, viewport={"width": 360, "height": 740}, is_mobile=True)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert page.evaluate(
+        "document.images.length > 3 && [...document.images].every(i => i.naturalWidth)"
+    )
+    assert all(
+        text in page.inner_text("body") for text in ("scorecard", "Machines", "crossover_rate 0.25")
+    )
