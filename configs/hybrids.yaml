@@ -16,7 +16,7 @@ algorithms:
     <<: *hybrid
     delta: 0.8
 
-# Instances of fewer than 100 nodes
+# The paper's instances of fewer than 100 nodes
 instances:
   eil51: {pcs: {ibmols_population: 20}, acs: {ibmols_population: 20}}
   st70:  {pcs: {ibmols_population: 20}, acs: {ibmols_population: 20}}

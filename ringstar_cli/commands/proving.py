@@ -51,6 +51,9 @@ class Proving:
         budget = Budget(seconds=min(default_seconds(self.instance.size), self.seconds / 4))
         self._task = single_task(self.instance, ALGORITHMS["pils"], Config(), {}, budget, self.seed)
 
+    def _resolution(self) -> list[float] | None:
+        return None if self._problem.resolution is None else self._problem.resolution.tolist()
+
     def _start_clock(self) -> None:
         self._task.compile()
         compile_separation()
@@ -91,6 +94,7 @@ class Proving:
                     "assignment_cost": point[1],
                     "stops": [self.instance.labels[node] for node in optimum.stops],
                     "seconds": monotonic() - self._start,
+                    "resolution": self._resolution(),
                 }
                 save_with_proof(
                     folder,
@@ -179,6 +183,7 @@ class Proving:
             "added_rings": proof.added,
             "unproved_ring_costs": proof.unproved_stretches(),
             "seconds": monotonic() - self._start,
+            "resolution": self._resolution(),
             "empty_boxes": proof.empty,
         }
 
@@ -200,6 +205,11 @@ class Proving:
     def _report(
         self, folder: Path, findings: dict[str, Any], lines: list[str], stop: Event
     ) -> None:
+        if (resolution := self._resolution()) is not None:
+            lines.append(
+                f"Ring costs within {resolution[0]:.1g}, and assignment costs within "
+                f"{resolution[1]:.1g}, count as equal."
+            )
         if self.as_json:
             print(json.dumps({"folder": str(folder), "instance": self.instance.name, **findings}))
         else:

@@ -43,12 +43,13 @@ class Problem:
         edge = instance.ring_costs(nodes[:, None], nodes[None, :])
         serve = instance.assignment_costs(nodes[:, None], nodes[None, :])
         largest = np.array([edge.max() or 1, serve.max() or 1])
-        self.is_whole = costs.exact
-        ticks = (
-            np.array([costs.ring_scale, costs.assignment_scale])
-            if costs.exact
-            else 1 / (RESOLUTION * largest)
-        )
+        ticks = np.array([costs.ring_scale, costs.assignment_scale])
+        self.is_whole = costs.exact and bool(np.all(ticks * largest <= 1 / RESOLUTION))
+        if not self.is_whole:
+            ticks = 1 / (RESOLUTION * largest)
+            _check_spread(instance.name, edge)
+            _check_spread(instance.name, serve)
+        self.resolution: Floats | None = None if self.is_whole else 1 / ticks  # in the user's units
         self.scales: Floats = np.minimum(ticks, _LARGEST / largest)
         self.steps: Floats = self.scales / ticks
         self.edge: Floats = edge * self.scales[0]
@@ -77,6 +78,17 @@ class Problem:
 def loosened(limit: float) -> float:
     """A limit with room for rounding errors, for ruling things out safely."""
     return limit + 1e-9 * abs(limit) + 1e-6
+
+
+def _check_spread(name: str, costs: Floats) -> None:
+    """A proof means little if the resolution is not far below the usual short distance."""
+    shortest = np.min(costs, axis=1, where=costs > 0, initial=np.inf)
+    usual = np.median(shortest[shortest < np.inf]) if costs.any() else 0.0
+    if usual < 100 * RESOLUTION * costs.max():
+        raise InputError(
+            f"{name}: the costs run from about {usual:.3g} to {costs.max():.3g}, too wide a range "
+            "for a reliable proof. If the largest stand for 'no link', use smaller values for that."
+        )
 
 
 def check_size(instance: Instance) -> None:

@@ -26,7 +26,7 @@ def random_bits(rng: Rng) -> int:
     rng.word = int(np.int64(z))
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return int(np.int64(z >> np.uint64(32)))
+    return int(np.int64((z ^ (z >> np.uint64(31))) >> np.uint64(32)))
 
 
 @inline_kernel

@@ -31,7 +31,7 @@ def test_the_step_is_rounded_before_it_is_scaled(budget, step):
 
 def test_acs_with_delta_one_is_pcs_and_a_lower_delta_launches_less():
     def run(algorithm, **parameters):
-        return rs.solve(rs.load("eil51"), algorithm, evaluations=300_000, parameters=parameters)
+        return rs.solve(rs.load("eil51"), algorithm, evaluations=3_000_000, parameters=parameters)
 
     pcs, always, seldom = run("pcs"), run("acs", delta=1), run("acs", delta=0.5)
     assert pcs.to_frame().equals(always.to_frame())

@@ -102,3 +102,8 @@ def test_a_proof_resumes_and_names_what_is_open(ringstar, tmp_path, monkeypatch)
 def test_without_scip_it_says_what_to_install(ringstar, monkeypatch):
     monkeypatch.setattr(exact_command, "find_spec", lambda name: None)
     assert "pip install" in ringstar("exact", "eil51", "--alpha", 5, status=2).stderr
+
+
+def test_costs_too_far_apart_for_a_proof_are_refused(ringstar, tmp_path):
+    (tmp_path / "m.csv").write_text("0,1,2,9999999999\n1,0,3,4\n2,3,0,5\n9999999999,4,5,0\n")
+    assert "too wide a range" in ringstar("exact", "m.csv", "--front", status=2).stderr

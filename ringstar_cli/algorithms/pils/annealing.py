@@ -7,10 +7,9 @@ from ringstar_cli.algorithms.pils.descent import descend
 from ringstar_cli.algorithms.pils.grafting import Graft, graft_from, new_graft
 from ringstar_cli.algorithms.pils.kicks import kick
 from ringstar_cli.algorithms.pils.tour import copy_tour, load
-from ringstar_cli.algorithms.pils.walker import Walker, may_evaluate, report, value, wake
+from ringstar_cli.algorithms.pils.walker import Walker, may_evaluate, may_go_on, report, value, wake
 from ringstar_cli.kernels.archive import count_up_to, member_slot
 from ringstar_cli.kernels.compiler import kernel
-from ringstar_cli.kernels.meter import has_time
 from ringstar_cli.kernels.rng import below, uniform
 from ringstar_cli.kernels.state import Int16s, Int16Table, Int32s, State
 
@@ -64,7 +63,7 @@ def start_from(run: Annealing, stops: Int16s, size: int, kicks: int) -> None:
 def anneal(run: Annealing) -> bool:
     """Go on for as long as the slice allows. True once the kicks are used up."""
     walker = run.walker
-    while has_time(walker.meter) and walker.finds.pool.free_count:
+    while may_go_on(walker):
         if walker.queue_length:
             descend(walker, run.chain)
         elif run.is_locking:

@@ -7,6 +7,7 @@ reversals in a few instructions, and the ring changes only when a chain has paid
 
 import numpy as np
 
+from ringstar_cli.algorithms.pils.relocation import relocate
 from ringstar_cli.algorithms.pils.tour import Tour, after, before, nearby_stops, reverse, wrapped
 from ringstar_cli.algorithms.pils.walker import Walker, may_evaluate, wake_around
 from ringstar_cli.kernels.compiler import inline_kernel, kernel
@@ -150,7 +151,7 @@ def _make_step(walker: Walker, anchor: int, head: int, new_head: int) -> None:
 
 @kernel
 def shorten(walker: Walker, chain: Chain, anchor: int) -> bool:
-    """Try chains that cut either edge of a stop, and make the first that shortens the ring."""
+    """Try chains that cut either edge of a stop, then Or-opt; make the first move that pays."""
     tour = walker.tour
     if tour.size < 4 or not walker.has_new_edge[anchor]:
         return False
@@ -169,4 +170,4 @@ def shorten(walker: Walker, chain: Chain, anchor: int) -> bool:
             wake_around(walker, anchor)
             tour.ring -= gain
             return True
-    return False
+    return relocate(walker, anchor)

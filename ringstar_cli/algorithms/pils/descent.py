@@ -1,10 +1,19 @@
 """Descent on a walker's aim, one woken node at a time."""
 
 from ringstar_cli.algorithms.pils.chains import Chain, shorten
-from ringstar_cli.algorithms.pils.moves import apply, dropping, is_allowed, joinings
-from ringstar_cli.algorithms.pils.tour import OFF_RING
-from ringstar_cli.algorithms.pils.walker import Walker, may_evaluate, next_awake, report, value
-from ringstar_cli.kernels.compiler import kernel
+from ringstar_cli.algorithms.pils.moves import Exchange, apply, dropping, is_allowed, joinings
+from ringstar_cli.algorithms.pils.tour import OFF_RING, wrapped
+from ringstar_cli.algorithms.pils.walker import (
+    Walker,
+    is_news,
+    keep,
+    may_evaluate,
+    next_awake,
+    report,
+    value,
+)
+from ringstar_cli.kernels.compiler import inline_kernel, kernel
+from ringstar_cli.kernels.pool import acquire
 
 
 @kernel
@@ -28,6 +37,7 @@ def _try_joining(walker: Walker, node: int) -> bool:
     best, now = options[0], value(walker.aim, walker.tour.ring, walker.tour.assignment)
     least = now
     for option in options:
+        _glance_at(walker, option)
         if is_allowed(walker, option) and value(walker.aim, option.ring, option.assignment) < least:
             best, least = option, value(walker.aim, option.ring, option.assignment)
     if least < now:
@@ -40,9 +50,33 @@ def _try_dropping(walker: Walker, stop: int) -> bool:
     option, tour = dropping(walker, stop), walker.tour
     if not is_allowed(walker, option) or not may_evaluate(walker, 1):
         return False
+    _glance_at(walker, option)
     helps = value(walker.aim, option.ring, option.assignment) < value(
         walker.aim, tour.ring, tour.assignment
     )
     if helps:
         apply(walker, option)
     return helps
+
+
+@inline_kernel
+def _glance_at(walker: Walker, option: Exchange) -> None:
+    is_ring = option.leaves != walker.costs.depot
+    if walker.is_curious and is_ring and is_news(walker, option.ring, option.assignment):
+        _keep_neighbour(walker, option)
+
+
+@kernel
+def _keep_neighbour(walker: Walker, option: Exchange) -> None:
+    """Write down the ring that an exchange leads to, without making it."""
+    tour, slot = walker.tour, acquire(walker.finds.pool)
+    stops, size, depot = walker.finds.pool.nodes[slot], 0, tour.place[walker.costs.depot]
+    for step in range(tour.size):
+        stop = tour.order[wrapped(tour, depot + step)]
+        if stop != option.leaves:
+            stops[size] = stop
+            size += 1
+        if stop == option.behind:
+            stops[size] = option.joins
+            size += 1
+    keep(walker, slot, size, option.ring, option.assignment)

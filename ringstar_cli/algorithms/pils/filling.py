@@ -5,10 +5,16 @@ import numpy as np
 from ringstar_cli.algorithms.pils.chains import SHALLOW, Chain, new_chain, shorten
 from ringstar_cli.algorithms.pils.moves import Exchange, apply, dropping, is_allowed, joinings
 from ringstar_cli.algorithms.pils.tour import OFF_RING, copy_tour, load
-from ringstar_cli.algorithms.pils.walker import Walker, is_news, may_evaluate, next_awake, report
+from ringstar_cli.algorithms.pils.walker import (
+    Walker,
+    is_news,
+    may_evaluate,
+    may_go_on,
+    next_awake,
+    report,
+)
 from ringstar_cli.kernels.archive import Archive, member_slots
 from ringstar_cli.kernels.compiler import kernel
-from ringstar_cli.kernels.meter import has_time
 from ringstar_cli.kernels.state import Int32s, State
 
 # A member is explored once per entry. A neighbour gets its ring repaired if it would be news
@@ -55,7 +61,7 @@ def most_promising(front: Archive, count: int, rng: np.random.Generator) -> Int3
 def fill(filling: Filling) -> bool:
     """Go on for as long as the slice allows. True once all its members are explored."""
     walker = filling.walker
-    while has_time(walker.meter) and walker.finds.pool.free_count >= 3:
+    while may_go_on(walker):
         if filling.nodes_left:
             filling.nodes_left -= 1
             _try_node(filling, filling.nodes_left)

@@ -192,7 +192,7 @@ def _change_stops(walker: Walker, graft: Graft, changed: Int16s, size: int) -> N
         if links[2 * node] != node and tour.place[node] == OFF_RING:
             tour.place[node] = 0
             open_stop(walker, node)
-    renumber(tour, 0)
+    renumber(tour)
     leaving = 0
     for node in changed:
         if links[2 * node] == node and tour.place[node] != OFF_RING:

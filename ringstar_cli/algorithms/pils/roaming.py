@@ -3,10 +3,9 @@
 import math
 
 from ringstar_cli.algorithms.pils.annealing import Annealing, anneal, start_from
-from ringstar_cli.algorithms.pils.walker import Walker
+from ringstar_cli.algorithms.pils.walker import Walker, may_go_on
 from ringstar_cli.kernels.archive import Archive, cell, count_up_to, member_slot
 from ringstar_cli.kernels.compiler import inline_kernel, kernel
-from ringstar_cli.kernels.meter import has_time
 from ringstar_cli.kernels.rng import Rng, below, uniform
 from ringstar_cli.kernels.state import Float64s, State
 
@@ -26,7 +25,7 @@ class Roaming(State):
 def roam(roaming: Roaming) -> None:
     """Go on for as long as the slice allows."""
     walker = roaming.run.walker
-    while has_time(walker.meter) and walker.finds.pool.free_count:
+    while may_go_on(walker):
         if not roaming.is_busy:
             _set_out(roaming)
         roaming.is_busy = not anneal(roaming.run)
@@ -85,7 +84,8 @@ def _aim_along_slope(walker: Walker, member: int) -> None:
     slope = max(front.assignment[left] - front.assignment[right], 1) / max(
         front.ring[right] - front.ring[left], 1
     )
-    aim.weight = slope * math.exp(0.4 * (uniform(rng) - 0.5))
+    spread = 0.4 if below(rng, 4) else 6.0  # now and then far off, to leave the beaten track
+    aim.weight = slope * math.exp(spread * (uniform(rng) - 0.5))
     aim.ring, aim.assignment = (
         front.ring[cell(front, member)],
         front.assignment[cell(front, member)],

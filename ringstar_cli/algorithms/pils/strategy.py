@@ -34,7 +34,7 @@ from ringstar_cli.kernels.pool import acquire, release
 from ringstar_cli.kernels.rng import seeded
 from ringstar_cli.kernels.state import Float64s, Int16s
 
-_EFFORT_PER_EVALUATION = 150
+_EFFORT_PER_EVALUATION = 80
 _TOUR_WEIGHT = 1e-10  # so small that any assignment cost outweighs any ring cost
 _ROUNDS = 80
 _HELPERS = 12  # roamers, and as many fillers
@@ -95,6 +95,7 @@ class Crew:
     def _roamer(self) -> Roaming:
         run = new_annealing(self._walker(), self._donors, SHALLOW)
         run.graft_rate, run.front_rate = self._parameters.graft_rate, 0.8
+        run.walker.is_curious = True
         return Roaming(
             run=run, anchor_weights=self._weights, temperature=self._parameters.temperature
         )
@@ -105,7 +106,10 @@ class Crew:
             self._round_effort * np.interp(progress, _PROGRESS, shares)
             for shares in (_ANCHORING, _FILLING)
         )
-        jobs = self._anchor_jobs(anchoring, max(1 - 2 * progress, 0.1)) + self._filler_jobs(filling)
+        jobs = self._filler_jobs(filling)
+        if len(jobs) < len(self._fillers):  # the front has settled; only roamers still add to it
+            anchoring = min(anchoring, _ANCHORING[-1] * self._round_effort)
+        jobs += self._anchor_jobs(anchoring, max(1 - 2 * progress, 0.1))
         roaming = (self._round_effort - sum(job.effort for job in jobs)) / len(self._roamers)
         return jobs + [Job(each.run.walker, roam, each, int(roaming)) for each in self._roamers]
 

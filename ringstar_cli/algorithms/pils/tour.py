@@ -72,9 +72,9 @@ def before(tour: Tour, stop: int) -> int:
 
 
 @kernel
-def renumber(tour: Tour, first: int) -> None:
-    """Bring `place` up to date from an index of `order` on."""
-    for place in range(first, tour.size):
+def renumber(tour: Tour) -> None:
+    """Bring the stops' `place` up to date with `order`."""
+    for place in range(tour.size):
         tour.place[tour.order[place]] = place
 
 
@@ -126,7 +126,7 @@ def load(costs: Costs, tour: Tour, stops: Int16s, size: int) -> None:
     copy_items(tour.order, 0, stops, 0, size)
     for node in range(costs.size):
         tour.place[node], tour.drop_cost[node] = OFF_RING, 0
-    renumber(tour, 0)
+    renumber(tour)
     for node in range(costs.size):
         find_stops(costs, tour, node)
         book(tour, node, 1)

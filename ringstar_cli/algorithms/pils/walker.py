@@ -7,11 +7,12 @@ from ringstar_cli.kernels.archive import Archive, covers, new_archive, offer
 from ringstar_cli.kernels.compiler import inline_kernel, kernel
 from ringstar_cli.kernels.costs import Costs
 from ringstar_cli.kernels.machine import copy_items
-from ringstar_cli.kernels.meter import Meter
+from ringstar_cli.kernels.meter import Meter, has_time
 from ringstar_cli.kernels.pool import acquire, new_pool, release
 from ringstar_cli.kernels.rng import Rng
 from ringstar_cli.kernels.state import Int16s, Int32s, State
 
+SLOTS_PER_NODE = 4  # the most finds that examining one node can bring
 _WAKE_RADIUS = 8  # entries of a sorted list
 
 
@@ -43,6 +44,7 @@ class Walker(State):
     has_new_edge: Int16s
     locked_at: Int32s  # a node may not join or leave the ring while this equals `lock`
     lock: int = 1
+    is_curious: bool = False  # whether it also keeps the neighbours that it does not move to
     nearby: Int16s  # scratch space
 
 
@@ -132,8 +134,20 @@ def report(walker: Walker) -> None:
         slot, depot = acquire(pool), tour.place[walker.costs.depot]
         copy_items(pool.nodes[slot], 0, tour.order, depot, tour.size - depot)
         copy_items(pool.nodes[slot], tour.size - depot, tour.order, 0, depot)
-        pool.size[slot] = tour.size
-        pool.ring_cost[slot], pool.assignment_cost[slot] = tour.ring, tour.assignment
-        offer(walker.finds, slot)
-        release(pool, slot)
-        walker.meter.effort += 150 + tour.size // 4
+        keep(walker, slot, tour.size, tour.ring, tour.assignment)
+
+
+@kernel
+def keep(walker: Walker, slot: int, size: int, ring: int, assignment: int) -> None:
+    """Hand a fresh slot, whose stops are written, over to the finds."""
+    pool = walker.finds.pool
+    pool.size[slot], pool.ring_cost[slot], pool.assignment_cost[slot] = size, ring, assignment
+    offer(walker.finds, slot)
+    release(pool, slot)
+    walker.meter.effort += 150 + size // 2
+
+
+@inline_kernel
+def may_go_on(walker: Walker) -> bool:
+    """Whether the slice has time, and the finds have room, for examining one more node."""
+    return has_time(walker.meter) and walker.finds.pool.free_count >= SLOTS_PER_NODE

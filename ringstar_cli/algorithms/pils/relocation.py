@@ -1,0 +1,71 @@
+"""Or-opt on short rings: moving up to three consecutive stops to another edge.
+
+Chains look only at a stop's nearest few. Where a ring runs through a town twice, or between
+towns, the move that pays is often not among them.
+"""
+
+from ringstar_cli.algorithms.pils.tour import Tour, renumber, wrapped
+from ringstar_cli.algorithms.pils.walker import Walker, may_evaluate, wake_around
+from ringstar_cli.kernels.compiler import inline_kernel, kernel
+from ringstar_cli.kernels.machine import copy_items
+
+_MOST_STOPS = 24
+_LONGEST = 3
+
+
+@inline_kernel
+def _at(tour: Tour, place: int) -> int:
+    return tour.order[wrapped(tour, place)]
+
+
+@inline_kernel
+def _gain(walker: Walker, first: int, length: int, target: int) -> tuple[int, bool]:
+    """What moving a segment behind the place `target` saves, and whether it is to be reversed."""
+    tour, edge = walker.tour, walker.costs.ring
+    behind, head = _at(tour, first - 1), _at(tour, first)
+    tail, ahead = _at(tour, first + length - 1), _at(tour, first + length)
+    a, b = _at(tour, target), _at(tour, target + 1)
+    freed = edge[behind, head] + edge[tail, ahead] - edge[behind, ahead] + edge[a, b]
+    forwards, backwards = edge[a, head] + edge[tail, b], edge[a, tail] + edge[head, b]
+    return freed - min(forwards, backwards), backwards < forwards
+
+
+@kernel
+def relocate(walker: Walker, stop: int) -> bool:
+    """Move a segment into the edge after a stop, or away the one that starts there, if it pays."""
+    tour, here = walker.tour, walker.tour.place[stop]
+    if not 5 <= tour.size <= _MOST_STOPS:
+        return False
+    walker.meter.effort += 30 * tour.size
+    for length in range(1, _LONGEST + 1):
+        for apart in range(length, tour.size - 1):
+            if not may_evaluate(walker, 2):
+                return False
+            if _gain(walker, here, length, wrapped(tour, here + apart))[0] > 0:
+                _move(walker, here, length, apart)
+                return True
+            if _gain(walker, wrapped(tour, here - apart), length, here)[0] > 0:
+                _move(walker, wrapped(tour, here - apart), length, apart)
+                return True
+    return False
+
+
+@kernel
+def _move(walker: Walker, first: int, length: int, apart: int) -> None:
+    """Put a segment behind the stop that is `apart` places after its start."""
+    tour, order = walker.tour, walker.nearby
+    gain, backwards = _gain(walker, first, length, wrapped(tour, first + apart))
+    passed = apart + 1 - length
+    for step in range(tour.size):
+        if step < passed:
+            source = length + step
+        elif step <= apart:
+            source = apart - step if backwards else step - passed
+        else:
+            source = step
+        order[step] = _at(tour, first + source)
+    copy_items(tour.order, 0, order, 0, tour.size)
+    renumber(tour)
+    tour.ring -= gain
+    for place in (-1, 0, passed - 1, passed, apart, apart + 1):
+        wake_around(walker, _at(tour, place))
