@@ -10,8 +10,10 @@ STUDY := $(BIN)/ringstar study \
 	$(if $(WORKERS),--workers $(WORKERS)) $(if $(INSTANCES),--instances "$(INSTANCES)") \
 	$(if $(OUT),--out "$(OUT)") $(ARGS)
 TABLES := $(addprefix table,1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
+PUBLISH := $(BIN)/python -m publishing
 
-.PHONY: run install test lint study figures $(TABLES) bench bench-quality bench-exact
+.PHONY: run install test lint study figures pils $(TABLES) bench bench-quality bench-exact
+.PHONY: publish publish-full-time publish-equal-evaluations
 .NOTPARALLEL:
 
 run: install
@@ -31,7 +33,7 @@ lint: $(VENV)/.with-lint
 study: install
 	$(STUDY)
 
-$(TABLES) figures: install
+$(TABLES) figures pils: install
 	$(STUDY) $@
 
 bench: $(VENV)/.with-bench
@@ -43,6 +45,22 @@ bench-quality: $(VENV)/.with-bench
 
 bench-exact: install $(VENV)/.with-bench
 	$(BIN)/python -m benchmarks.exact $(ARGS)
+
+# Only the targets that start with "publish" write to results/.
+publish: $(addprefix publish-,eil51 st70 kroA100 bier127 kroA150 kroA200 pr264 pr299 pr439 pr1002)
+
+publish-%: install
+	$(BIN)/ringstar study --time-scale 0.005 --instances $* --out runs/publish/$*
+	$(PUBLISH) runs/publish/$* results
+
+publish-full-time: install
+	$(BIN)/ringstar compare --instances eil51 --out runs/publish/full-time
+	$(PUBLISH) runs/publish/full-time results
+
+publish-equal-evaluations: install
+	$(BIN)/ringstar compare --instances eil51,kroA100,kroA200 --evaluations 3000000 \
+		--out runs/publish/equal-evaluations
+	$(PUBLISH) runs/publish/equal-evaluations results
 
 $(VENV)/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "ringstar needs Python 3.11 or later: make PYTHON=python3.12")'

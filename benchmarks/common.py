@@ -1,13 +1,15 @@
 """What the benchmarks share."""
 
 import argparse
+import multiprocessing
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import psutil
 
@@ -20,6 +22,7 @@ from ringstar_cli.study.config import Config
 from ringstar_cli.study.machine import cpu_model, usable_cores, versions
 
 COMMAND = (sys.executable, "-m", "ringstar_cli")
+T = TypeVar("T")
 
 
 def search(
@@ -30,6 +33,12 @@ def search(
     return solve(
         instance, ALGORITHMS[name], parameters, Budget(seconds=seconds), seed, Controls(workers)
     )
+
+
+def on_all_cores(function: Callable[..., T], jobs: Iterable[Sequence[Any]]) -> list[T]:
+    """Call a function with each job's arguments, one job per core at a time."""
+    with ProcessPoolExecutor(usable_cores(), multiprocessing.get_context("spawn")) as pool:
+        return list(pool.map(function, *zip(*jobs, strict=True)))
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,10 @@ import argparse
 import json
 import subprocess
 import tempfile
+from itertools import product
 from typing import Any
 
-from benchmarks.common import COMMAND, report, run_parts
+from benchmarks.common import COMMAND, on_all_cores, report, run_parts
 from ringstar_cli.assessment.published import best_known
 
 
@@ -18,26 +19,23 @@ def _exact(*words: object) -> dict[str, Any]:
 
 def weighted(arguments: argparse.Namespace) -> None:
     """the weighted values of Table 15"""
-    for name in arguments.instances:
-        for alpha in arguments.alphas:
-            result, known = (
-                _exact(name, "--alpha", alpha, "--time", arguments.time),
-                best_known()[name][f"alpha_{alpha}"],
-            )
-            measured = (
-                f"{result['value']:,.0f} {result['status']}, gap {result['gap']:.2%}, "
-                f"{result['seconds']:.0f} s"
-            )
-            met = result["status"] == "optimal" and result["value"] == known
-            report(
-                f"{name}, alpha {alpha}", measured, f"{known:,}", None if name == "kroA200" else met
-            )
+    cases = list(product(arguments.instances, arguments.alphas))
+    jobs = [(name, "--alpha", alpha, "--time", arguments.time) for name, alpha in cases]
+    for (name, alpha), result in zip(cases, on_all_cores(_exact, jobs), strict=True):
+        known = best_known()[name][f"alpha_{alpha}"]
+        measured = (
+            f"{result['value']:,.0f} {result['status']}, gap {result['gap']:.2%}, "
+            f"{result['seconds']:.0f} s"
+        )
+        met = result["status"] == "optimal" and result["value"] == known
+        report(f"{name}, alpha {alpha}", measured, f"{known:,}", None if name == "kroA200" else met)
 
 
 def fronts(arguments: argparse.Namespace) -> None:
     """whole fronts"""
-    for name in (name for name in arguments.instances if name in ("eil51", "st70")):
-        result = _exact(name, "--front", "--time", arguments.time)
+    names = [name for name in arguments.instances if name in ("eil51", "st70")]
+    jobs = [(name, "--front", "--time", arguments.time) for name in names]
+    for name, result in zip(names, on_all_cores(_exact, jobs), strict=True):
         measured = (
             f"{result['proved_boxes']} of {result['boxes']} boxes in {result['seconds']:.0f} s"
         )

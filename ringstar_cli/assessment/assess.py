@@ -30,7 +30,6 @@ _DIGITS = 14  # of an indicator; beyond lies rounding noise, which a rank test w
 class Curves:
     """One algorithm's runs on one instance, reduced to what figures show."""
 
-    best: Floats  # the non-dominated union of its runs
     surface: Floats  # the 90% attainment surface
     surface_shifts: Floats  # from that surface to each target, in scaled costs
     run_shifts: Floats  # a row per run
@@ -87,9 +86,8 @@ def assess(samples: Sequence[Sample], with_curves: bool = True) -> Assessment:
     rows, instances, warnings = [], {}, []
     for instance, runs in grouped(samples).items():
         fronts = {label: [_sorted(run.points()) for run in group] for label, group in runs.items()}
-        best = {label: union(group) for label, group in fronts.items()}
         bounds = bounds_of([front for group in fronts.values() for front in group])
-        reference = union(best.values())
+        reference = union(map(union, fronts.values()))
         scaled = bounds.scaled(reference)
         volume = hypervolume(scaled)
         for label, group in runs.items():
@@ -99,11 +97,7 @@ def assess(samples: Sequence[Sample], with_curves: bool = True) -> Assessment:
                 )
                 rows.append((instance, label, run.seed, *(values + 0.0)))
         targets = reference[spread_rows(reference, _TARGETS)]
-        curves = {
-            label: _curves(fronts[label], best[label], bounds, targets)
-            for label in runs
-            if with_curves
-        }
+        curves = {label: _curves(fronts[label], bounds, targets) for label in runs if with_curves}
         instances[instance] = InstanceResult(bounds, reference, targets, curves)
         warnings += fairness_warnings([run for group in runs.values() for run in group])
     indicators = pd.DataFrame(rows, columns=["instance", "algorithm", "seed", *INDICATORS])
@@ -119,7 +113,7 @@ def _sorted(points: Floats) -> Floats:
     )
 
 
-def _curves(fronts: list[Floats], best: Floats, bounds: Bounds, targets: Floats) -> Curves:
+def _curves(fronts: list[Floats], bounds: Bounds, targets: Floats) -> Curves:
     surface, scaled = _sorted(attainment_surface(fronts)), bounds.scaled(targets)
     run_shifts = np.array([shifts(bounds.scaled(front), scaled) for front in fronts])
-    return Curves(best, surface, shifts(bounds.scaled(surface), scaled), run_shifts)
+    return Curves(surface, shifts(bounds.scaled(surface), scaled), run_shifts)

@@ -13,7 +13,7 @@ _ALL_INSTANCES = ",".join(INSTANCE_SIZES)
 
 def study(
     targets: Annotated[
-        list[str] | None, Argument(help="table1 to table15, or figures. [default: all]")
+        list[str] | None, Argument(help="table1 to table15, figures or pils. [default: all]")
     ] = None,
     *,
     instances: InstancesOption = _ALL_INSTANCES,

@@ -233,3 +233,36 @@ def further_tables(assessment: Assessment) -> list[Table]:
         for table in (*adjusted, friedman_table(assessment), launches_table(assessment))
         if table.rows
     ]
+
+
+def challenger_table(assessment: Assessment, challenger: str) -> Table:
+    """One algorithm against the best of the others by median, per instance and indicator."""
+    tests = assessment.pairs.set_index(["instance", "indicator", "algorithm", "versus"])
+    rows = []
+    for instance, runs in assessment.groups.items():
+        if challenger not in runs or len(runs) < 2:
+            continue
+        row: list[Cell] = [instance]
+        for indicator in INDICATORS:
+            medians = assessment.medians(instance)[indicator]
+            rival = medians.drop(challenger).idxmin()
+            test = tests.loc[instance, indicator, challenger, rival]
+            p_value = p_cell(min(test.p_value, 1 - test.p_value))
+            row += [
+                small(medians[challenger]),
+                title_of(rival),
+                small(medians[rival]),
+                p_value,
+                MARKS[test.outcome],
+            ]
+        rows.append(row)
+    name = title_of(challenger)
+    parts = (name, "best other", "its median", "p-value", "T")
+    columns = [
+        ("Instance",),
+        *((title, part) for title in INDICATOR_TITLES.values() for part in parts),
+    ]
+    note = f"Medians. {name} is better (≻) or worse (≺) by a one-sided test at 5%, or neither (≡)."
+    return Table(
+        challenger, f"{name} against the best of the other algorithms", columns, rows, note
+    )

@@ -14,12 +14,12 @@ from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.report.indicator_plots import floor_of, log_axis
 from ringstar_cli.report.style import INK, Palette, cost_axes, cost_axis, shown
 
-_DRAWN_POINTS = 2500  # more than a figure has pixels along a front
+DRAWN_POINTS = 2500  # more than a figure has pixels along a front
 _SHIFT_TITLE = "Distance from the best front (scaled costs)"
 
 
 def _drawn(points: Floats) -> Floats:
-    return points[spread_rows(points, _DRAWN_POINTS)]
+    return points[spread_rows(points, DRAWN_POINTS)]
 
 
 def plot_points(ax: Axes, points: Floats, unit: str = "", **style: Any) -> None:

@@ -11,6 +11,7 @@ from ringstar_cli.assessment.significance import INDICATORS
 from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.report.batch_figures import Figures
 from ringstar_cli.report.batch_tables import (
+    challenger_table,
     further_tables,
     launches_table,
     outperformed_table,
@@ -55,7 +56,13 @@ class Study:
     sizes: Sizes
 
     def table(self, target: str) -> Table | None:
-        """One of the paper's tables; None if no instance of this study belongs in it."""
+        """One table; None if no instance of this study belongs in it."""
+        if target == "pils":
+            return (
+                challenger_table(self.experiments[target], target)
+                if target in self.experiments
+                else None
+            )
         number, config = int(target.removeprefix("table")), self.planner.config
         tuned = {name: size for name, size in self.sizes.items() if name not in HYBRIDS_ONLY}
         if number == 1:
@@ -102,9 +109,7 @@ class Study:
     def write(self, targets: Sequence[str], folder: Path) -> list[Table]:
         """Write some targets, and the page if they are all. Returns the tables for the console."""
         tables = [
-            table
-            for target in targets
-            if target.startswith("table") and (table := self.table(target))
+            table for target in targets if target != "figures" and (table := self.table(target))
         ]
         figures = save_figures(self.pictures(), folder / "figures") if "figures" in targets else []
         is_whole = set(targets) == set(TARGETS)
@@ -114,8 +119,8 @@ class Study:
         if is_whole:
             sections = [
                 Section("Replication scorecard", scorecard),
-                Section("The paper's tables", tables),
-                Section("The paper's figures", figures=figures),
+                Section("Tables", tables),
+                Section("Figures", figures=figures),
                 *self._beyond(folder),
             ]
             self._write_page(folder, sections)

@@ -1,13 +1,17 @@
 """Rings on a map, and the picture of a run."""
 
+from itertools import product
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 
 from ringstar_cli.planning.ring import Ring, ring_of
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
+from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.report.front_plots import plot_points
 from ringstar_cli.report.layout import map_positions
 from ringstar_cli.report.style import ACCENT, INK, MUTED, Picture
@@ -29,14 +33,35 @@ def plot_ring(ax: Axes, ring: Ring, names: bool = True) -> None:
     ax.scatter(loop[:, 0], loop[:, 1], s=1.8 * dot, color=INK, linewidths=0, zorder=3)
     ax.scatter(loop[0, 0], loop[0, 1], s=45, marker="s", color=ACCENT, zorder=4)
     if names:
-        for stop in stops if len(stops) <= _NAMED_STOPS else stops[:1]:
-            label = for_plot(instance.labels[stop], 28)
-            ax.annotate(
-                label, places[stop], xytext=(4, 4), textcoords="offset points", fontsize=8, zorder=5
-            )
+        _name_stops(ax, ring, places)
     ax.set_aspect("equal", adjustable="datalim")
     ax.margins(0.08)
     ax.set_axis_off()
+
+
+def _name_stops(ax: Axes, ring: Ring, places: Floats) -> None:
+    """Put each name on a free side of its stop; where all sides are taken, leave it out."""
+    room = np.array(ax.bbox.size) * 72 / ax.figure.dpi * 0.9
+    points_per_unit = np.min(room / np.maximum(np.ptp(places, axis=0), 1e-300))
+    taken: list[Bbox] = []
+    for stop in ring.nodes if len(ring.nodes) <= _NAMED_STOPS else ring.nodes[:1]:
+        label = for_plot(ring.instance.labels[stop], 28)
+        width, at = 4.8 * len(label), (places[stop] - places.min(axis=0)) * points_per_unit
+        for side, rise in product((1, -1), (4, -11, 14, -21)):
+            box = Bbox.from_bounds(at[0] + (4 if side > 0 else -4 - width), at[1] + rise, width, 9)
+            if not box.count_overlaps(taken):
+                taken.append(box)
+                align = "left" if side > 0 else "right"
+                ax.annotate(
+                    label,
+                    places[stop],
+                    (4 * side, rise),
+                    textcoords="offset points",
+                    ha=align,
+                    fontsize=8,
+                    zorder=5,
+                )
+                break
 
 
 def _map_note(instance: Instance) -> str:

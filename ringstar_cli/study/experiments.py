@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ringstar_cli.algorithms.registry import ALGORITHMS
+from ringstar_cli.algorithms.registry import ALGORITHMS, PAPER_ALGORITHMS
 from ringstar_cli.errors import unknown
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.study.batch import Batch
 from ringstar_cli.study.files import read_versioned, refuse_other_results, to_json, write_whole
-from ringstar_cli.study.plan import Planner
+from ringstar_cli.study.plan import Arm, Planner
 
 FORMAT_VERSION = 1
 STUDY_MARKER = "study.json"
@@ -39,6 +39,8 @@ EXPERIMENTS = {
     "hybrids": Experiment(("ibmols", "seea", "pcs", "acs"), large_instances=True),
 }
 PAPER_EXPERIMENTS = tuple(EXPERIMENTS)
+# Apart, so that PILS does not move the reference sets of the paper's tables.
+EXPERIMENTS["pils"] = Experiment((*PAPER_ALGORITHMS, "pils"), large_instances=True)
 
 TARGETS: dict[str, tuple[str, ...]] = {
     "table1": (),
@@ -57,6 +59,7 @@ TARGETS: dict[str, tuple[str, ...]] = {
     "table14": ("hybrids",),
     "table15": PAPER_EXPERIMENTS,  # the best value over all of them
     "figures": ("comparison", "hybrids"),
+    "pils": ("pils",),
 }
 
 
@@ -85,9 +88,13 @@ def study_batches(
         if experiment.tuned:
             arms = planner.tuning(used, algorithms[0])
         else:
-            arms = planner.comparison(used, algorithms)
+            arms = [arm for arm in planner.comparison(used, algorithms) if _is_wanted(arm)]
         batches.append(Batch(folder / name, experiment.tuned, arms, store="../runs"))
     return batches
+
+
+def _is_wanted(arm: Arm) -> bool:
+    return arm.instance not in HYBRIDS_ONLY or arm.algorithm not in ("ibea", "nsga2")
 
 
 def claim_for_study(folder: Path) -> None:

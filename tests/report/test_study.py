@@ -39,8 +39,7 @@ def test_every_table_in_every_form_and_the_figures(study):
 
 
 def test_a_run_that_several_tables_need_is_made_once(ringstar, study):
-    runs = [key for key in stored_runs(study) if key[1] != "pils"]
-    assert len(runs) == 2 * 3 * (9 + 3 + 3 + 3 + 4 + 1)
+    assert len(stored_runs(study)) == 2 * 3 * (9 + 3 + 3 + 3 + 4 + 1 + 1)
     assert (
         json.loads(ringstar("study", "table9", *OPTIONS, "--out", study, "--json").stdout)[
             "missing"
@@ -62,6 +61,11 @@ def test_table_9_shows_the_tests_of_its_experiment(study):
         table.loc[("pr264", "SEEA"), "I-IBMOLS: T"]
         == {"better": "≻", "worse": "≺", "equal": "≡"}[test.outcome]
     )
+
+
+def test_pils_has_a_table_of_its_own_and_stays_out_of_the_papers(study):
+    assert pd.read_csv(study / "tables" / "pils.csv")["Instance"].tolist() == ["eil51", "pr264"]
+    assert "pils" not in (study / "hybrids" / "indicators.csv").read_text()
 
 
 def test_the_scorecard_has_every_cell(study):

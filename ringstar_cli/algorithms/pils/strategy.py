@@ -103,7 +103,7 @@ class Crew:
     def jobs(self, progress: float) -> list[Job]:
         """The next round."""
         anchoring, filling = (
-            self._round_effort * np.interp(progress, _PROGRESS, shares)
+            self._round_effort * float(np.interp(progress, _PROGRESS, shares))
             for shares in (_ANCHORING, _FILLING)
         )
         jobs = self._filler_jobs(filling)

@@ -30,7 +30,7 @@ function show(row) {
   const ring = chosenRing();
   element("ring-cost").textContent = `${costText(points[chosen][0])} ${data.unit}`.trim();
   element("assignment-cost").textContent = costText(points[chosen][1]);
-  element("stop-count").textContent = `${ring.stops.length} of ${labels.length}`;
+  element("stop-count").textContent = `${costText(ring.stops.length)} of ${costText(labels.length)}`;
   element("stops").textContent = ring.stops.map((stop) => labels[stop]).join(" → ");
   tip.hidden = true;
   drawFront(front, points, chosen, data.unit, isHeld);

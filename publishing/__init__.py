@@ -1,0 +1,1 @@
+"""`make publish`: from raw runs to the folder `results/`."""

@@ -1,0 +1,36 @@
+"""Results published instance by instance equal those of one study over all instances."""
+
+import shutil
+from pathlib import Path
+
+import numpy as np
+
+from publishing.__main__ import publish
+from ringstar_cli.study.run_folder import open_run, run_folders
+
+OPTIONS = "--runs", 3, "--evaluations", 2000
+TABLES = "table9", "table12", "table14"
+
+
+def test_digests_stand_in_for_raw_runs(ringstar):
+    ringstar("study", *TABLES, *OPTIONS, "--instances", "eil51,pr439", "--out", "whole")
+    for name in ("pr439", "eil51"):
+        ringstar("study", *TABLES, *OPTIONS, "--instances", name, "--out", name)
+        publish(Path(name), Path("results"))
+        shutil.rmtree(name)
+    for file in (
+        *(f"tables/{table}.csv" for table in TABLES),
+        *(f"hybrids/{name}.csv" for name in ("indicators", "pairwise", "bounds")),
+    ):
+        assert Path("results/study", file).read_text() == Path("whole", file).read_text()
+
+    ringstar("verify", "results/fronts")
+    everything = np.concatenate(
+        [open_run(folder).points() for folder in run_folders(Path("whole/runs/eil51"))]
+    )
+    undominated = {
+        tuple(point)
+        for point in everything
+        if not np.any((everything <= point).all(axis=1) & (everything < point).any(axis=1))
+    }
+    assert set(map(tuple, open_run(Path("results/fronts/eil51")).points())) == undominated
