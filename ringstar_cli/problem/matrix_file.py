@@ -77,7 +77,7 @@ def _shape(grid: Grid) -> _Shape:
     labelled = not is_number(start[-1].cells[0]) and start[-1].cells[0] != ""
     if body and (count == width + 1 or len(top.cells) == width - 1 == count - 1):
         # A header as wide as the costs, over rows with or without labels.
-        first = int(count == width)
+        first = int(count == width or top.cells[0] == "")
     elif body and _is_header(top, labelled) and (count == width or not is_number(top.cells[-1])):
         first = int(labelled or count == width)
     else:

@@ -1,6 +1,7 @@
 """A sheet of sites: names, coordinates and weights."""
 
 import logging
+import re
 from collections.abc import Sequence
 from itertools import islice
 
@@ -12,12 +13,14 @@ from ringstar_cli.problem.grid import Grid, Row, cell_text
 from ringstar_cli.problem.headers import Header, read_header
 from ringstar_cli.problem.instance import Instance, numbered
 from ringstar_cli.problem.limits import MAX_NODES, check_node_count
+from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.problem.options import ReadOptions
 
 log = logging.getLogger(__name__)
 
 _WORDS = {"lat": "latitude", "lon": "longitude"}
 _RANGES = {"lat": 90, "lon": 180}
+_TOTAL = re.compile(r"(grand )?(totals?|totaal|totale|sum|summe|suma|gesamt):?", re.IGNORECASE)
 
 
 def read_sites(grid: Grid, name: str, options: ReadOptions) -> Instance:
@@ -35,6 +38,7 @@ def read_sites(grid: Grid, name: str, options: ReadOptions) -> Instance:
     values = np.array(
         [[_value(decimals, row, columns[role], role) for role in numeric] for row in rows]
     )
+    _refuse_totals(grid, rows[-1], values)
     if "id" in columns:
         _distinct(grid, [row for row in rows if row.cell(columns["id"]) != ""], columns["id"], "id")
     labels = _distinct(grid, rows, columns["name"], "name") if "name" in columns else None
@@ -93,6 +97,15 @@ def _value(decimals: Decimals, row: Row, column: int, role: str) -> float:
             * swapped
         )
     return value
+
+
+def _refuse_totals(grid: Grid, last: Row, values: Floats) -> None:
+    """A spreadsheet's closing row of sums would pass for a distant site."""
+    called_total = any(_TOTAL.fullmatch(cell_text(cell)) for cell in last.cells)
+    if called_total and np.isclose(values[:-1].sum(axis=0), values[-1])[values[-1] != 0].any():
+        raise InputError(
+            f"{grid.where(last.line)}: this is a row of totals, not a site. Remove it."
+        )
 
 
 def _distinct(grid: Grid, rows: Sequence[Row], column: int, what: str) -> tuple[str, ...]:

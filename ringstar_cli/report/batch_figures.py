@@ -97,9 +97,8 @@ class Figures:
             figure.legend(handles=left.lines, loc="outside lower center", ncols=min(len(labels), 7))
 
         caption = (
-            f"What at least 90% of the runs attain on {instance}. On the right, how far "
-            "each surface "
-            "must move in both scaled costs to reach each point of the best front."
+            f"What at least 90% of the runs attain on {instance}. On the right, how far each "
+            "surface must move in both scaled costs to reach the best front, averaged by stretch."
         )
         return Picture(f"attainment_{safe_name(instance)}", caption, (10, 4.4), draw)
 

@@ -15,6 +15,7 @@ from ringstar_cli.report.indicator_plots import floor_of, log_axis
 from ringstar_cli.report.style import INK, Palette, cost_axes, cost_axis, shown
 
 DRAWN_POINTS = 2500  # more than a figure has pixels along a front
+_STRETCHES = 40
 _SHIFT_TITLE = "Distance from the best front (scaled costs)"
 
 
@@ -50,11 +51,18 @@ def plot_surface_shifts(
     ax: Axes, result: InstanceResult, labels: Sequence[str], palette: Palette
 ) -> None:
     """The same surfaces by their distance from the best front, where close ones come apart."""
-    for label in labels:
-        ax.plot(result.targets[:, 0], result.curves[label].surface_shifts, **palette.line(label))
-    log_axis(ax, "y", np.concatenate([result.curves[label].surface_shifts for label in labels]))
+    along = _by_stretch(result.targets[:, 0])
+    distances = {label: _by_stretch(result.curves[label].surface_shifts) for label in labels}
+    for label, distance in distances.items():
+        ax.plot(along, distance, marker="o" if len(along) < 5 else "", **palette.line(label))
+    log_axis(ax, "y", np.concatenate(list(distances.values())))
     _along_best_front(ax)
     ax.grid(True)
+
+
+def _by_stretch(values: Floats) -> Floats:
+    """Means over stretches of the best front; point by point, the lines hide each other."""
+    return np.array([part.mean() for part in np.array_split(values, min(_STRETCHES, len(values)))])
 
 
 def plot_attainment_difference(
@@ -63,7 +71,7 @@ def plot_attainment_difference(
     """Where the runs of one algorithm reach a point more often than those of the other."""
     ours, theirs = (result.curves[label].run_shifts for label in pair)
     shifts = np.concatenate([ours, theirs])
-    floor = floor_of(shifts)
+    floor = max(floor_of(shifts), shifts.max() / 1000)
     margins = np.geomspace(floor, 1.5 * max(shifts.max(), 10 * floor), 100)
     colours = [palette.colour(pair[1]), "white", palette.colour(pair[0])]
     along = result.targets[:, 0]

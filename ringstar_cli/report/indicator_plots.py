@@ -2,6 +2,7 @@
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import LogFormatterSciNotation, LogLocator, NullFormatter
 
 from ringstar_cli.assessment.friedman import Ranking
 from ringstar_cli.problem.metrics import Floats
@@ -28,6 +29,11 @@ def log_axis(ax: Axes, axis: str, values: Floats) -> None:
         set_limits(-0.2 * floor, 1.5 * values.max(initial=floor))
     elif values.max() > 10 * values.min():
         set_scale("log")
+        ticks = ax.xaxis if axis == "x" else ax.yaxis
+        ticks.set_minor_formatter(NullFormatter())
+        if values.max() < 100 * values.min():  # powers of ten alone would be too few
+            ticks.set_major_locator(LogLocator(subs=(1, 3)))
+            ticks.set_major_formatter(LogFormatterSciNotation(minor_thresholds=(np.inf, np.inf)))
     else:
         ax.ticklabel_format(axis="x" if axis == "x" else "y", scilimits=(-2, 3), useMathText=True)
 

@@ -4,13 +4,15 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
 from ringstar_cli.report.text import for_latex, for_markdown, for_spreadsheet
 from ringstar_cli.study.files import write_whole
+
+_ROWS_PER_FLOAT = 50
 
 
 class Number(NamedTuple):
@@ -87,7 +89,17 @@ def markdown(table: Table) -> str:
 
 
 def latex(table: Table) -> str:
-    """A float for a document that loads booktabs and graphicx. It shrinks to fit the page."""
+    """Floats for a document that loads booktabs and graphicx: one, unless the table is long."""
+    starts = range(0, max(len(table.rows), 1), _ROWS_PER_FLOAT)
+    floats = [
+        _latex_float(replace(table, rows=table.rows[at : at + _ROWS_PER_FLOAT]), continued=at > 0)
+        for at in starts
+    ]
+    return "% Needs \\usepackage{booktabs} and \\usepackage{graphicx}.\n" + "".join(floats)
+
+
+def _latex_float(table: Table, continued: bool) -> str:
+    """It shrinks to fit the page."""
     lines = []
     for level in table.levels[:-1]:
         cells = [rf"\multicolumn{{{span}}}{{c}}{{{for_latex(text)}}}" for text, span in level]
@@ -102,9 +114,8 @@ def latex(table: Table) -> str:
     caption = re.sub(r"^Table \d+: ", "", f"{table.title}. {table.note}".strip())
     return "\n".join(
         [
-            r"% Needs \usepackage{booktabs} and \usepackage{graphicx}.",
-            r"\begin{table}[htbp]\centering\small",
-            rf"\caption{{{for_latex(caption)}}}\medskip",
+            r"\begin{table}[htbp]\centering\small" + r"\addtocounter{table}{-1}" * continued,
+            rf"\caption{{{'Continued.' if continued else for_latex(caption)}}}\medskip",
             rf"\sbox0{{\begin{{tabular}}{{{alignment}}}",
             r"\toprule",
             *lines,

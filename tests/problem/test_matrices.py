@@ -70,6 +70,7 @@ def test_a_dat_file_with_any_white_space(tmp_path):
         ("m.csv", "0,1,2\n1,0,\n2,3,0\n", "line 2: .*empty"),
         ("m.csv", "0,1,2\n1,0,inf\n2,3,0\n", "line 2: .*not a number"),
         ("m.csv", "0,1,2\n1,0,3\n", "line 2: .*ends after 2 rows"),
+        ("m.csv", ",a,b\na,0,1\nb,1,0\nsum,1,1\n", "line 4: the matrix is not square"),
         ("m.csv", ",a,a\na,0,1\na,1,0\n", "line 3: .*repeated"),
         ("c.dat", "2\n0 1\n1 0\n0 1\n1", "line 5: 2 nodes need 8 costs"),
         ("c.dat", "2\n0 1\n1 0\n0 x\n1 0", "line 4: .*'x' is not a number"),

@@ -115,6 +115,7 @@ def test_the_depot_by_name_or_number(tmp_path):
         ("x,y,people,demand\n1,2,3,4\n", "line 1: .*--weight-column"),
         ("a,1,2\nb,3,4\nc,5,6\nd,7,8\ne,9,9\n", "line 1: found no header"),
         ("Dear team,\nplease find the sites attached.\n", "found no header"),
+        ("name,x,y\na,1,2\nb,3,5\nTotal,4,7\n", "line 4: this is a row of totals"),
         ("name,x,y\n", "line 1: there is no site"),
         ("x,y\n" + "1,2\n" * 10_001, "line 10002: too many nodes"),
     ],
