@@ -16,9 +16,8 @@ from ringstar_cli.assessment.assess import Assessment, Curves, InstanceResult
 from ringstar_cli.assessment.indicators import Bounds
 from ringstar_cli.assessment.samples import Sample
 from ringstar_cli.assessment.significance import INDICATORS
-from ringstar_cli.problem.front import spread_rows
 from ringstar_cli.problem.metrics import Floats
-from ringstar_cli.report.front_plots import DRAWN_POINTS
+from ringstar_cli.report.point_plot import drawn
 from ringstar_cli.study.experiments import EXPERIMENTS
 from ringstar_cli.study.files import write_whole
 
@@ -54,7 +53,7 @@ def _digest(assessment: Assessment, instance: str) -> dict[str, Any]:
         "targets": _steps(result.targets),
         "surfaces": {
             label: {
-                "points": _steps(each.surface[spread_rows(each.surface, DRAWN_POINTS)]),
+                "points": _steps(drawn(each.surface)),
                 "shifts": each.surface_shifts.astype(np.float32).tolist(),
             }
             for label, each in result.curves.items()

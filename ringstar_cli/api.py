@@ -117,7 +117,7 @@ def sites_frame(ring: Ring) -> pd.DataFrame:
 
 def plot_front(result: Result, ax: "Axes", **style: Any) -> "Axes":
     """Draw a front on a matplotlib axes; `style` goes to `Axes.plot`."""
-    from ringstar_cli.report.front_plots import plot_points
+    from ringstar_cli.report.point_plot import plot_points
 
     plot_points(ax, result._front.points, result.instance.unit, **style)
     return ax

@@ -8,18 +8,18 @@ from ringstar_cli.algorithms.registry import title_of
 from ringstar_cli.assessment.assess import Assessment
 from ringstar_cli.assessment.convergence import convergence
 from ringstar_cli.assessment.friedman import Ranking, rank_across_instances
-from ringstar_cli.report.batch_tables import INDICATOR_TITLES
-from ringstar_cli.report.front_plots import (
+from ringstar_cli.report.attainment_plots import (
     plot_attainment_difference,
-    plot_points,
     plot_surface_shifts,
     plot_surfaces,
 )
+from ringstar_cli.report.batch_tables import INDICATOR_TITLES
 from ringstar_cli.report.indicator_plots import (
     plot_boxes,
     plot_convergence,
     plot_critical_difference,
 )
+from ringstar_cli.report.point_plot import plot_points
 from ringstar_cli.report.style import Palette, Picture
 from ringstar_cli.report.text import for_plot
 from ringstar_cli.study.files import safe_name

@@ -12,11 +12,12 @@ from ringstar_cli.planning.ring import Ring, ring_of
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
-from ringstar_cli.report.front_plots import plot_points
 from ringstar_cli.report.layout import map_positions
+from ringstar_cli.report.point_plot import plot_points
 from ringstar_cli.report.style import ACCENT, INK, MUTED, Picture
 from ringstar_cli.report.text import for_plot, ring_title
 
+_LEADER = {"arrowstyle": "-", "linestyle": ":", "linewidth": 0.7, "shrinkA": 0}
 _NAMED_STOPS = 40  # more names than this cannot be read
 
 
@@ -60,6 +61,7 @@ def _name_stops(ax: Axes, ring: Ring, places: Floats) -> None:
                     ha=align,
                     fontsize=8,
                     zorder=5,
+                    arrowprops=None if rise in (4, -11) else _LEADER,
                 )
                 break
 

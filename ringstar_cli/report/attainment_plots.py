@@ -1,7 +1,6 @@
-"""Plots in the objective space: fronts, attainment surfaces and attainment differences."""
+"""Plots in the objective space: attainment surfaces and attainment differences."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,26 +8,13 @@ from matplotlib.colors import LinearSegmentedColormap
 
 from ringstar_cli.assessment.assess import InstanceResult
 from ringstar_cli.assessment.attainment import attainment_difference
-from ringstar_cli.problem.front import spread_rows
 from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.report.indicator_plots import floor_of, log_axis
-from ringstar_cli.report.style import INK, Palette, cost_axes, cost_axis, shown
+from ringstar_cli.report.point_plot import drawn
+from ringstar_cli.report.style import Palette, cost_axes, cost_axis, shown
 
-DRAWN_POINTS = 2500  # more than a figure has pixels along a front
 _STRETCHES = 40
 _SHIFT_TITLE = "Distance from the best front (scaled costs)"
-
-
-def _drawn(points: Floats) -> Floats:
-    return points[spread_rows(points, DRAWN_POINTS)]
-
-
-def plot_points(ax: Axes, points: Floats, unit: str = "", **style: Any) -> None:
-    """A front as dots, which leaves its gaps visible."""
-    size = 4 if len(points) < 150 else 2 if len(points) < 1000 else 1.2
-    dots: dict[str, Any] = {"markersize": size, "markeredgewidth": 0, "color": INK}
-    ax.plot(*_drawn(points).T, "o", **dots | style)
-    cost_axes(ax, unit)
 
 
 def plot_surfaces(
@@ -36,7 +22,7 @@ def plot_surfaces(
 ) -> None:
     """90% attainment surfaces, as staircases."""
     for label in labels:
-        surface = _drawn(result.curves[label].surface)
+        surface = drawn(result.curves[label].surface)
         ax.step(
             *surface.T,
             where="post",
