@@ -33,6 +33,8 @@ if TYPE_CHECKING:
 
 def load(source: str | Path, **options: Unpack[ReadKeywords]) -> Instance:
     """A bundled instance by name, or a file. The options are the flags of `ringstar solve`."""
+    if isinstance(source, pd.DataFrame):
+        raise InputError("load takes a name or a path; from_frame takes a DataFrame.")
     return load_instance(source, ReadOptions(**options))
 
 

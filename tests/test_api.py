@@ -47,6 +47,19 @@ def test_a_frame_and_arrays_give_the_instance_of_the_file():
     assert {(each.checksum, each.labels) for each in others} == {(file.checksum, file.labels)}
 
 
+def test_labelled_frames_are_matched_by_name():
+    costs = pd.DataFrame([[0, 1, 2], [1, 0, 3], [2, 3, 0]], index=[*"abc"], columns=[*"abc"])
+    weights, shuffled = pd.Series({"c": 7, "a": 5, "b": 6}), costs.loc[[*"cab"], [*"bca"]]
+    matched = rs.from_arrays(ring_costs=shuffled, weights=weights, labels="abc")
+    assert matched.ring_matrix.tolist() == costs.to_numpy().tolist()
+    assert matched.weights.tolist() == [5, 6, 7]
+    assert rs.from_arrays(ring_costs=shuffled).labels == ("c", "a", "b")
+    with pytest.raises(rs.InputError, match="ring_costs has labels, but not 'd'"):
+        rs.from_arrays(ring_costs=costs, labels="abd")
+    with pytest.raises(rs.InputError, match="from_arrays takes the costs"):
+        rs.load("eil51", ring_matrix=costs)
+
+
 def test_a_stored_run_opens(ringstar):
     ringstar("solve", "eil51", "--evaluations", 5000, "--out", "run")
     stored = rs.load_run("run")

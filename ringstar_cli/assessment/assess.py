@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ringstar_cli.assessment.attainment import attainment_surface
-from ringstar_cli.assessment.fairness import fairness_warnings
+from ringstar_cli.assessment.fairness import fairness_warnings, swap_warnings
 from ringstar_cli.assessment.indicators import (
     Bounds,
     bounds_of,
@@ -87,7 +87,8 @@ def assess(samples: Sequence[Sample], with_curves: bool = True) -> Assessment:
     for instance, runs in grouped(samples).items():
         fronts = {label: [_sorted(run.points()) for run in group] for label, group in runs.items()}
         bounds = bounds_of([front for group in fronts.values() for front in group])
-        reference = union(map(union, fronts.values()))
+        best = {label: union(group) for label, group in fronts.items()}
+        reference = union(best.values())
         scaled = bounds.scaled(reference)
         volume = hypervolume(scaled)
         for label, group in runs.items():
@@ -100,6 +101,7 @@ def assess(samples: Sequence[Sample], with_curves: bool = True) -> Assessment:
         curves = {label: _curves(fronts[label], bounds, targets) for label in runs if with_curves}
         instances[instance] = InstanceResult(bounds, reference, targets, curves)
         warnings += fairness_warnings([run for group in runs.values() for run in group])
+        warnings += swap_warnings(runs, best)
     indicators = pd.DataFrame(rows, columns=["instance", "algorithm", "seed", *INDICATORS])
     return Assessment(samples, indicators, instances, warnings)
 

@@ -1,8 +1,12 @@
 """Reasons to doubt that the runs of a comparison had equal chances."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+import numpy as np
 
 from ringstar_cli.assessment.samples import Sample
+from ringstar_cli.problem.metrics import Floats
 
 STARVED = 0.8  # CPU time as a share of wall time
 _NOISE_SECONDS = 0.02  # a clock tick or two
@@ -36,6 +40,9 @@ def fairness_warnings(samples: Sequence[Sample]) -> list[str]:
         warnings.append("the runs were made by different versions of the solver.")
     if len({record.get("workers", 1) for record in records}) > 1:
         warnings.append("the runs used different numbers of cores.")
+    runs = Counter(each.label for each in samples)
+    if len(runs) > 1 and min(runs.values()) < 5:
+        warnings.append("with fewer than 5 runs, the p-values are too rough to rely on.")
     for key, what in (
         ("interrupted", "were interrupted"),
         ("thinned", "thinned their front to fit in memory"),
@@ -43,3 +50,19 @@ def fairness_warnings(samples: Sequence[Sample]) -> list[str]:
         if count := sum(bool(record.get(key)) for record in records):
             warnings.append(f"{count} runs {what}.")
     return [f"{instance}: {warning}" for warning in warnings]
+
+
+def swap_warnings(runs: Mapping[str, Sequence[Sample]], fronts: Mapping[str, Floats]) -> list[str]:
+    """Imported fronts whose extent fits ours far better with their two costs exchanged."""
+    extents = {label: np.log1p(front.max(axis=0)) for label, front in fronts.items()}
+    ours = [extents[label] for label, group in runs.items() if group[0].record]
+    if not ours:
+        return []
+    usual = np.median(ours, axis=0)
+    return [
+        f"{runs[label][0].instance}: the fronts of {label} fit the others far better with their "
+        "columns swapped. The ring cost comes first."
+        for label, extent in extents.items()
+        if not runs[label][0].record
+        and np.abs(extent - usual).sum() > 0.5 + 2 * np.abs(extent[::-1] - usual).sum()
+    ]

@@ -1,6 +1,7 @@
 """`ringstar exact`."""
 
 import math
+import os
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated
@@ -47,7 +48,8 @@ def exact(
 ) -> None:
     """Prove a ring optimal, or a whole front complete.
 
-    Branch-and-cut on SCIP, started from the front of a short search.
+    Branch-and-cut on SCIP, started from the front of a short search. The folder of a run may
+    stand for its instance.
     """
     goals = {
         "--alpha": alpha,
@@ -65,7 +67,15 @@ def exact(
             "ringstar exact needs PySCIPOpt. Install ringstar with its extra 'exact' "
             "(pip install '.[exact]' in its folder), or run: pip install pyscipopt"
         )
-    loaded = inputs.load(instance)
+
+    from ringstar_cli.study.run_folder import RECORD, open_run
+
+    if not os.path.isfile(Path(instance) / RECORD):  # noqa: PTH113 (it never raises)
+        loaded = inputs.load(instance)
+    elif inputs == InputFlags():
+        loaded = open_run(Path(instance)).instance()
+    else:
+        raise InputError(f"{instance} is a run, so the flags for reading an instance do not apply.")
 
     from ringstar_cli.commands.proving import Proving
 

@@ -124,6 +124,8 @@ def _content(kind: str, path: Path, ring: "Ring") -> bytes:
         if ending not in _PICTURE_KINDS:
             raise InputError(f"{path}: a picture's name must end in .png, .pdf or .svg.")
         return ring_picture(ring).render(ending)[ending]
+    if path.suffix.lower() in (".xlsx", ".xls", ".ods"):
+        raise InputError(f"{path}: pick writes no workbooks. Spreadsheets open a .csv file.")
     if kind in ("csv", "tour"):
         return (ring_files.ring_csv if kind == "csv" else ring_files.ring_tour)(ring).encode()
     content = (ring_files.ring_geojson if kind == "geojson" else ring_files.ring_summary)(ring)

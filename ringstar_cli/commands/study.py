@@ -48,5 +48,5 @@ def study(
         for table in Study(assessed, planner, sizes).write(wanted, folder):
             if not flags.json:
                 print_table(table)
-    say(f"\nResults are in {folder}.")
+    say(f"\nResults are in {folder}; its folder 'tables' has each as .csv, .md and .tex.")
     conclude(tally, folder, flags)

@@ -1,6 +1,7 @@
 """`ringstar verify`."""
 
 import json as jsonlib
+import logging
 from pathlib import Path
 from typing import Annotated
 
@@ -10,6 +11,8 @@ from typer import Argument, Option
 from ringstar_cli.commands.messages import plural, show
 from ringstar_cli.commands.options import InputFlags, JsonOption
 from ringstar_cli.errors import InputError
+
+log = logging.getLogger(__name__)
 
 _FAULTS_SHOWN = 50  # per run
 
@@ -38,7 +41,7 @@ def verify(
     folders = existing_run_folders(folder)
     checker = None if instance is None else Checker(inputs.load(instance))
     faults: dict[str, list[str]] = {}
-    rings = 0
+    rings = strangers = 0
     with progress_bar(None) as update:
         for done, path in enumerate(folders, 1):
             try:
@@ -48,6 +51,8 @@ def verify(
                     and checker.instance.checksum != run.record.get("instance_checksum")
                 ):
                     checker = Checker(run.instance())
+                if instance and checker.instance.checksum != run.record.get("instance_checksum"):
+                    strangers += 1
                 rows, found = run_faults(run, checker)
             except InputError as error:
                 rows, found = 0, [str(error)]
@@ -68,5 +73,11 @@ def verify(
             show("\n".join(f"{name}: {fault}" for fault in (*found[:_FAULTS_SHOWN], *rest)))
         verdict = f"faults in {plural(len(faults), 'run')}" if faults else "all correct"
         show(f"Checked {plural(rings, 'ring')} in {plural(len(folders), 'run')}: {verdict}.")
+    if strangers:
+        log.warning(
+            "%s had another depot or other costs than %s as read here. Is an input flag missing?",
+            plural(strangers, "run"),
+            instance,
+        )
     if faults:
         raise typer.Exit(1)

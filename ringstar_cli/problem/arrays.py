@@ -15,6 +15,8 @@ from ringstar_cli.problem.limits import MAX_COST, check_node_count
 from ringstar_cli.problem.matrices import symmetric, without_diagonal
 from ringstar_cli.problem.metrics import Floats
 
+Names = tuple[str, ...]
+
 
 def from_arrays(
     *,
@@ -31,14 +33,19 @@ def from_arrays(
     """An instance from coordinates (n x 2), cost matrices (n x n), or both.
 
     In `assignment_costs`, a row is the assigned site and a column the stop. `depot` is a label, or
-    a number counted from 1 as on the command line.
+    a number counted from 1 as on the command line. Pandas objects whose index or columns hold
+    names are matched by name; all else goes by position.
     """
     places = xy if lat_lon is None else lat_lon
     if (xy is not None and lat_lon is not None) or (places is None and ring_costs is None):
         raise InputError("Give one of xy and lat_lon, or ring_costs, or one of each.")
     size = _length(ring_costs if places is None else places)
     check_node_count(size, name)
-    coordinates = _checked(places, "xy" if lat_lon is None else "lat_lon", (size, 2), -MAX_COST)
+    if labels is None:
+        indexes = (_names(each, "index") for each in (places, ring_costs, assignment_costs))
+        labels = next(filter(None, indexes), None) or _names(ring_costs, "columns")
+    names = numbered(size) if labels is None else _labels(labels, size)
+    coordinates = _per_site(places, "xy" if lat_lon is None else "lat_lon", names, (2,), -MAX_COST)
     if coordinates is not None and lat_lon is not None:
         for row in np.flatnonzero(np.any(np.abs(coordinates) > [90, 180], axis=1))[:1]:
             raise InputError(
@@ -47,15 +54,15 @@ def from_arrays(
             )
         coordinates = coordinates[:, ::-1].copy()
     ring, assignment = (
-        _matrix(ring_costs, "ring_costs", size),
-        _matrix(assignment_costs, "assignment_costs", size),
+        _matrix(ring_costs, "ring_costs", names),
+        _matrix(assignment_costs, "assignment_costs", names),
     )
     instance = Instance(
         name,
-        numbered(size) if labels is None else _labels(labels, size),
+        names,
         metric="euclidean" if lat_lon is None else "great_circle",
         coordinates=coordinates,
-        weights=_checked(weights, "weights", (size,), 0),
+        weights=_per_site(weights, "weights", names, (), 0),
         ring_matrix=None if ring is None else symmetric(ring, symmetrise, lambda *_: "ring_costs"),
         assignment_matrix=ring if assignment is None and symmetrise else assignment,
     )
@@ -66,11 +73,7 @@ def _length(values: Any) -> int:
     return len(values) if hasattr(values, "__len__") else 0
 
 
-def _checked(
-    values: ArrayLike | None, what: str, shape: tuple[int, ...], least: float
-) -> Floats | None:
-    if values is None:
-        return None
+def _checked(values: ArrayLike, what: str, shape: tuple[int, ...], least: float) -> Floats:
     try:
         array = np.array(values, dtype=float, order="C")
     except (TypeError, ValueError) as error:
@@ -85,12 +88,44 @@ def _checked(
     return array
 
 
-def _matrix(values: ArrayLike | None, what: str, size: int) -> Floats | None:
-    matrix = _checked(values, what, (size, size), 0)
-    return None if matrix is None else without_diagonal(matrix, what)
+def _per_site(
+    values: ArrayLike | None, what: str, sites: Names, shape: tuple[int, ...], least: float
+) -> Floats | None:
+    if values is None:
+        return None
+    array = _checked(values, what, (len(sites), *shape), least)
+    return array[_order(_names(values, "index"), sites, what)]
 
 
-def _labels(labels: Iterable[object], size: int) -> tuple[str, ...]:
+def _matrix(values: ArrayLike | None, what: str, sites: Names) -> Floats | None:
+    if values is None:
+        return None
+    matrix = _checked(values, what, (len(sites), len(sites)), 0)
+    rows, columns = _names(values, "index"), _names(values, "columns")
+    order = np.ix_(_order(rows or columns, sites, what), _order(columns or rows, sites, what))
+    return without_diagonal(matrix[order], what)
+
+
+def _names(values: object, axis: str) -> Names | None:
+    """The labels of a pandas object along an axis, unless they are mere numbers."""
+    index = getattr(values, axis, None)
+    if index is None or not hasattr(index, "dtype") or index.dtype.kind in "iu":
+        return None
+    return _labels(index, len(index))
+
+
+def _order(names: Names | None, sites: Names, what: str) -> list[int]:
+    """Where each site stands among the names."""
+    positions = {name: at for at, name in enumerate(names or sites)}
+    for site in sites:
+        if site not in positions:
+            raise InputError(
+                f"{what} has labels, but not {quoted(site)}. To go by position, pass .to_numpy()."
+            )
+    return [positions[site] for site in sites]
+
+
+def _labels(labels: Iterable[object], size: int) -> Names:
     names = tuple(cell_text(str(label)) for label in labels)
     if len(names) != size:
         raise InputError(f"There are {len(names)} labels for {size} sites.")

@@ -14,18 +14,19 @@ TITLE_ROWS = 30  # how far down a header is looked for
 NO_COLUMN = "none"
 _WIDEST = 1000  # columns in a sheet of sites
 
-_PLACES = "site stop station place location node city town village school"
+_PLACES = "site stop station place location node city town village school haltestelle standort"
 _SPELLINGS = {
     "x": "x xcoord xcoordinate coordx xpos posx pointx easting east",
     "y": "y ycoord ycoordinate coordy ypos posy pointy northing north",
-    "lat": "lat latitude stoplat latdeg breite breitengrad latitud latitudine",
-    "lon": "lon lng long longitude stoplon londeg lange langengrad longitud longitudine",
+    "lat": "lat latitude stoplat gpslat gpslatitude latdeg breite breitengrad latitud latitudine",
+    "lon": "lon lng long longitude stoplon gpslon gpslng gpslong gpslongitude londeg lange "
+    "langengrad longitud longitudine",
     "name": "name names label title nom nombre nome nazwa "
     + " ".join(f"{p}name" for p in _PLACES.split()),
     "place": _PLACES,
     "id": "id no nr number code " + " ".join(f"{place}id" for place in _PLACES.split()),
     "weight": "weight weights demand people population pop persons passengers pupils students "
-    "households residents inhabitants",
+    "households residents inhabitants einwohner habitants habitantes",
 }
 _ROLES = {spelling: role for role, known in _SPELLINGS.items() for spelling in known.split()}
 _PAIRS = (("x", "y"), ("lon", "lat"))

@@ -29,9 +29,11 @@ class Matrix:
     def ordered_as(self, labels: tuple[str, ...], named: bool) -> "Matrix":
         """The matrix for these sites: matched by name if both have names, else by position."""
         if len(labels) != len(self.values):
+            known = {label.casefold() for label in self.labels or labels}
+            absent = [label for label in labels if named and label.casefold() not in known]
             raise InputError(
                 f"{self.places[0]}: the matrix has {len(self.values)} rows, but there are "
-                f"{len(labels)} sites."
+                f"{len(labels)} sites." + (f" It lacks {quoted(absent[0])}." if absent else "")
             )
         if self.labels is None or (not named and set(self.labels) != set(labels)):
             log.info("%s: the rows are matched to the sites in order.", self.places[0])

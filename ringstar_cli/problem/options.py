@@ -1,8 +1,11 @@
 """What a user can say about how to read an instance."""
 
 from dataclasses import dataclass
+from os import PathLike
 from pathlib import Path
 from typing import TypedDict
+
+from ringstar_cli.errors import InputError
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +25,11 @@ class ReadOptions:
     symmetrise: str | None = None
     encoding: str | None = None
     decimal: str | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("ring_matrix", "assignment_matrix"):
+            if not isinstance(getattr(self, name), str | PathLike | None):
+                raise InputError(f"{name} takes a path; from_arrays takes the costs themselves.")
 
     def column_flags(self) -> dict[str, str]:
         """The columns that the user named, by role."""

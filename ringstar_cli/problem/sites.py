@@ -1,7 +1,6 @@
 """A sheet of sites: names, coordinates and weights."""
 
 import logging
-import re
 from collections.abc import Sequence
 from itertools import islice
 
@@ -13,14 +12,13 @@ from ringstar_cli.problem.grid import Grid, Row, cell_text
 from ringstar_cli.problem.headers import Header, read_header
 from ringstar_cli.problem.instance import Instance, numbered
 from ringstar_cli.problem.limits import MAX_NODES, check_node_count
-from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.problem.options import ReadOptions
+from ringstar_cli.problem.stray_rows import refuse_totals, warn_of_swapped
 
 log = logging.getLogger(__name__)
 
 _WORDS = {"lat": "latitude", "lon": "longitude"}
 _RANGES = {"lat": 90, "lon": 180}
-_TOTAL = re.compile(r"(grand )?(totals?|totaal|totale|sum|summe|suma|gesamt):?", re.IGNORECASE)
 
 
 def read_sites(grid: Grid, name: str, options: ReadOptions) -> Instance:
@@ -35,10 +33,12 @@ def read_sites(grid: Grid, name: str, options: ReadOptions) -> Instance:
         (row.line, row.cell(columns[role]), role not in _RANGES) for row in rows for role in numeric
     )
     decimals = find_decimals(grid, options.decimal, cells)
+    refuse_totals(grid, rows, [columns[role] for role in numeric], decimals.mark)
     values = np.array(
         [[_value(decimals, row, columns[role], role) for role in numeric] for row in rows]
     )
-    _refuse_totals(grid, rows[-1], values)
+    if "lat" in columns:
+        warn_of_swapped(grid, rows, values[:, :2])
     if "id" in columns:
         _distinct(grid, [row for row in rows if row.cell(columns["id"]) != ""], columns["id"], "id")
     labels = _distinct(grid, rows, columns["name"], "name") if "name" in columns else None
@@ -99,15 +99,6 @@ def _value(decimals: Decimals, row: Row, column: int, role: str) -> float:
     return value
 
 
-def _refuse_totals(grid: Grid, last: Row, values: Floats) -> None:
-    """A spreadsheet's closing row of sums would pass for a distant site."""
-    called_total = any(_TOTAL.fullmatch(cell_text(cell)) for cell in last.cells)
-    if called_total and np.isclose(values[:-1].sum(axis=0), values[-1])[values[-1] != 0].any():
-        raise InputError(
-            f"{grid.where(last.line)}: this is a row of totals, not a site. Remove it."
-        )
-
-
 def _distinct(grid: Grid, rows: Sequence[Row], column: int, what: str) -> tuple[str, ...]:
     seen: dict[str, int] = {}
     for row in rows:
@@ -138,6 +129,8 @@ def _report(grid: Grid, header: Header, count: int, mark: str) -> None:
     notes = [f"Columns used: {', '.join(used)}."]
     if unused:
         notes.append(f"Not used: {', '.join(unused[:20])}.")
+    if unused and "weight" not in header.columns:
+        notes.append("All sites weigh the same; --weight-column changes that.")
     if "name" not in header.columns:
         notes.append("The sites are numbered from 1; --name-column names them.")
     if mark == ",":

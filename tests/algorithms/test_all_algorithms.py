@@ -59,10 +59,9 @@ def test_the_seed_decides_the_front_and_the_slices_do_not(algorithm, monkeypatch
 def test_a_front_too_large_for_memory_is_thinned_and_says_so(algorithm, monkeypatch):
     monkeypatch.setattr(solve, "KEYED_ARCHIVE_BYTES", 1)
     monkeypatch.setattr(solve, "PLAIN_ARCHIVE_BYTES", 1)
-    instance, small = rs.load("kroA100"), {"pils": {}, "ibmols": {"population": 4}}
-    result = rs.solve(
-        instance, algorithm, evaluations=400_000, parameters=small.get(algorithm, {"population": 4})
-    )
+    instance, names = rs.load("kroA100"), ALGORITHMS[algorithm].module.Parameters.model_fields
+    small = {"population": 4} if "population" in names else {}
+    result = rs.solve(instance, algorithm, evaluations=400_000, parameters=small)
     assert "hypervolume" in result.record["thinned"]
     costs = matrices(instance)
     for row in (0, 5, -1):

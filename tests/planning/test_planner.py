@@ -114,6 +114,18 @@ def test_the_files_describe_one_ring(ringstar, town):
     assert "--overwrite" in ringstar("pick", town, "--max-ring", 20, "--out", "o", status=2).stderr
 
 
+def test_exact_takes_a_run_for_its_instance(ringstar, town):
+    ringstar("exact", town, "--max-ring", 0, "--out", "proved")
+    assert picked(ringstar, "proved")["stops"] == ["Hospital"]
+    assert "is a run" in ringstar("exact", town, "--front", "--depot", 1, status=2).stderr
+
+
+def test_slips_with_a_stored_run_are_named(ringstar, town):
+    sheet = ROOT / "examples" / "stops.csv"
+    assert "another depot" in ringstar("verify", town, "--instance", sheet, status=1).stderr
+    assert "no workbooks" in ringstar("pick", town, "--csv", "ring.xlsx", status=2).stderr
+
+
 def test_verify_names_a_wrong_row(ringstar, town):
     run = Path(shutil.copytree(town, "run"))
     assert (

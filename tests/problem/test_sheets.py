@@ -83,6 +83,14 @@ def test_great_circle_kilometres_weights_and_the_columns_used(tmp_path, caplog):
     assert "Not used: 'note'" in caplog.text
 
 
+def test_one_site_with_swapped_angles_is_named(tmp_path, caplog):
+    text = "lat,lon\n46.0,14.5\n46.1,14.6\n46.05,14.4\n-33.9,151.2\n14.55,46.02\n46,14.7\n46,14\n"
+    load(tmp_path, text)
+    warned = [record.message for record in caplog.records if record.levelno == logging.WARNING]
+    assert len(warned) == 1
+    assert "line 6: this site lies far from the others" in warned[0]
+
+
 def test_flags_name_other_columns(tmp_path):
     text = "who,e,n,kids,people\na,0,0,1,5\nb,3,4,2,5\n"
     columns = {"name_column": "WHO", "x_column": "e", "y_column": "n"}
@@ -116,6 +124,7 @@ def test_the_depot_by_name_or_number(tmp_path):
         ("a,1,2\nb,3,4\nc,5,6\nd,7,8\ne,9,9\n", "line 1: found no header"),
         ("Dear team,\nplease find the sites attached.\n", "found no header"),
         ("name,x,y\na,1,2\nb,3,5\nTotal,4,7\n", "line 4: this is a row of totals"),
+        ("name,x,y,pop\na,1,2,3\nb,3,5,4\nSum,,,7\n", "line 4: this is a row of totals"),
         ("name,x,y\n", "line 1: there is no site"),
         ("x,y\n" + "1,2\n" * 10_001, "line 10002: too many nodes"),
     ],
