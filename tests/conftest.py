@@ -66,8 +66,8 @@ def open_page(browser):
     def open_file(path, **device):
         contexts.append(browser.new_context(offline=True, **device))
         page, address = contexts[-1].new_page(), path.resolve().as_uri()
-        page.on("pageerror", faults.append)
-        page.on("dialog", faults.append)
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("dialog", lambda dialog: faults.append(dialog))
         page.on(
             "request",
             lambda it: it.url.startswith((address, "data:", "blob:")) or faults.append(it.url),
