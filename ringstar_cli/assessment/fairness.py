@@ -53,7 +53,7 @@ def fairness_warnings(samples: Sequence[Sample]) -> list[str]:
 
 
 def swap_warnings(runs: Mapping[str, Sequence[Sample]], fronts: Mapping[str, Floats]) -> list[str]:
-    """Imported fronts whose extent fits ours far better with their two costs exchanged."""
+    """Imported fronts whose extent is unlike ours, but like it with their two costs exchanged."""
     extents = {label: np.log1p(front.max(axis=0)) for label, front in fronts.items()}
     ours = [extents[label] for label, group in runs.items() if group[0].record]
     if not ours:
@@ -64,5 +64,5 @@ def swap_warnings(runs: Mapping[str, Sequence[Sample]], fronts: Mapping[str, Flo
         "columns swapped. The ring cost comes first."
         for label, extent in extents.items()
         if not runs[label][0].record
-        and np.abs(extent - usual).sum() > 0.5 + 2 * np.abs(extent[::-1] - usual).sum()
+        and np.abs(extent[::-1] - usual).max() < 0.25 < np.abs(extent - usual).min() / 2
     ]

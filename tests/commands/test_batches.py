@@ -137,10 +137,11 @@ def test_other_peoples_fronts_beside_ours(ringstar, batch):
     assert (batch / "indicators.csv").read_text() == before
 
 
-def test_swapped_columns_and_few_runs_are_warned_of(ringstar, batch):
+def test_swapped_columns_and_few_runs_are_warned_of(ringstar):
+    ringstar("solve", "eil51", "--evaluations", 100_000, "--out", "ours")
     Path("right.txt").write_text("0 1311\n426 0\n")
     Path("wrong.txt").write_text("1311 0\n0 426\n")
-    warnings = ringstar("assess", batch, "right.txt", "wrong.txt", "--out", "both").stderr
+    warnings = ringstar("assess", "ours", "right.txt", "wrong.txt", "--out", "both").stderr
     assert "the fronts of wrong fit" in warnings
     assert "the fronts of right" not in warnings
     assert "fewer than 5 runs" in warnings
