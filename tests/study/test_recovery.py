@@ -120,18 +120,27 @@ def test_an_interrupted_batch_leaves_no_process_and_resumes(spawn, ringstar, und
     check_resumes(ringstar, undisturbed)
 
 
-def test_a_dead_worker_costs_nothing_and_runs_overlap(spawn, undisturbed):
+def test_a_dead_worker_costs_nothing(spawn, undisturbed):
     process = under_way(spawn)
     next(child for child in process.children() if "spawn_main" in " ".join(child.cmdline())).kill()
     assert "starts again" in process.communicate()[1]
     assert process.returncode == 0
     check_equal(undisturbed)
-    records = [json.loads((run / "run.json").read_text()) for run in finished()]
-    spans = [
-        [datetime.fromisoformat(record[key]) for key in ("started", "finished")]
-        for record in records
-    ]
-    assert any(a[0] < b[1] and b[0] < a[1] for a, b in combinations(spans, 2))
+
+
+def test_the_runs_of_a_batch_overlap_in_time(spawn):
+    def any_overlap():
+        records = [json.loads((run / "run.json").read_text()) for run in finished()]
+        spans = [
+            [datetime.fromisoformat(record[key]) for key in ("started", "finished")]
+            for record in records
+        ]
+        return any(a[0] < b[1] and b[0] < a[1] for a, b in combinations(spans, 2))
+
+    # Enough runs that one worker cannot make them all while the other is still starting.
+    process = under_way(spawn, "--workers", "2", "--runs", "100")
+    wait_until(lambda: any_overlap() or process.poll() is not None)
+    assert any_overlap()
 
 
 def test_a_second_command_is_kept_out(spawn, ringstar):
