@@ -92,7 +92,8 @@ def run_missing(
         }.items():
             save_instance(folder, by_name[name])
         if jobs:
-            if flags.scheduler is None:
+            if isinstance(workers, LocalWorkers):
+                workers.start(len(jobs))
                 for job in {job.arm.algorithm: job for job in jobs}.values():
                     task_of(job, by_name).compile()
             tally.failed = _execute(jobs, seconds, by_name, workers, tally.estimated_seconds)

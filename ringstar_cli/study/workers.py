@@ -55,6 +55,11 @@ class LocalWorkers:
         self._processes: dict[Any, Any] = {}  # by pipe
         self._tickets: dict[Any, int] = {}
 
+    def start(self, tasks: int) -> None:
+        """Start the workers for so many tasks, so that they get ready while the caller compiles."""
+        for _ in range(min(tasks, self._count)):
+            self._start()
+
     def has_room(self) -> bool:
         """Whether a worker is idle or could be started."""
         return len(self._tickets) < self._count
