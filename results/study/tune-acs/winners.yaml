@@ -5,3 +5,5 @@ instances:
     acs: {delta: 0.8}
   st70:
     acs: {delta: 0.8}
+  kroA100:
+    acs: {delta: 0.7}

@@ -5,3 +5,5 @@ instances:
     ibea: {population: 200}
   st70:
     ibea: {population: 200}
+  kroA100:
+    ibea: {population: 200}

@@ -5,3 +5,5 @@ instances:
     nsga2: {population: 100}
   st70:
     nsga2: {population: 200}
+  kroA100:
+    nsga2: {population: 200}

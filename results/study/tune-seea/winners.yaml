@@ -5,3 +5,5 @@ instances:
     seea: {population: 50}
   st70:
     seea: {population: 100}
+  kroA100:
+    seea: {population: 200}
