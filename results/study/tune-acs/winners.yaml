@@ -7,3 +7,5 @@ instances:
     acs: {delta: 0.8}
   kroA100:
     acs: {delta: 0.7}
+  pr264:
+    acs: {delta: 0.6}

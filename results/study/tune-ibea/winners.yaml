@@ -7,3 +7,5 @@ instances:
     ibea: {population: 200}
   kroA100:
     ibea: {population: 200}
+  pr264:
+    ibea: {population: 100}

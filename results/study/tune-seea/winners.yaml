@@ -7,3 +7,5 @@ instances:
     seea: {population: 100}
   kroA100:
     seea: {population: 200}
+  pr264:
+    seea: {population: 50}
