@@ -7,5 +7,7 @@ instances:
     acs: {delta: 0.8}
   kroA100:
     acs: {delta: 0.7}
+  bier127:
+    acs: {delta: 0.7}
   pr264:
     acs: {delta: 0.6}

@@ -7,5 +7,7 @@ instances:
     ibea: {population: 200}
   kroA100:
     ibea: {population: 200}
+  bier127:
+    ibea: {population: 100}
   pr264:
     ibea: {population: 100}

@@ -7,5 +7,7 @@ instances:
     ibmols: {noise: 0.1, population: 30}
   kroA100:
     ibmols: {noise: 0.05, population: 30}
+  bier127:
+    ibmols: {noise: 0.1, population: 30}
   pr264:
     ibmols: {noise: 0.05, population: 30}

@@ -7,5 +7,7 @@ instances:
     nsga2: {population: 200}
   kroA100:
     nsga2: {population: 200}
+  bier127:
+    nsga2: {population: 200}
   pr264:
     nsga2: {population: 200}

@@ -7,5 +7,7 @@ instances:
     seea: {population: 100}
   kroA100:
     seea: {population: 200}
+  bier127:
+    seea: {population: 200}
   pr264:
     seea: {population: 50}
