@@ -9,5 +9,7 @@ instances:
     acs: {delta: 0.7}
   bier127:
     acs: {delta: 0.7}
+  kroA150:
+    acs: {delta: 0.9}
   pr264:
     acs: {delta: 0.6}

@@ -9,5 +9,7 @@ instances:
     ibea: {population: 200}
   bier127:
     ibea: {population: 100}
+  kroA150:
+    ibea: {population: 100}
   pr264:
     ibea: {population: 100}

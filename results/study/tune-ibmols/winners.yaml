@@ -9,5 +9,7 @@ instances:
     ibmols: {noise: 0.05, population: 30}
   bier127:
     ibmols: {noise: 0.1, population: 30}
+  kroA150:
+    ibmols: {noise: 0.1, population: 50}
   pr264:
     ibmols: {noise: 0.05, population: 30}

@@ -9,5 +9,7 @@ instances:
     nsga2: {population: 200}
   bier127:
     nsga2: {population: 200}
+  kroA150:
+    nsga2: {population: 200}
   pr264:
     nsga2: {population: 200}

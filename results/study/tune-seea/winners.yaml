@@ -9,5 +9,7 @@ instances:
     seea: {population: 200}
   bier127:
     seea: {population: 200}
+  kroA150:
+    seea: {population: 50}
   pr264:
     seea: {population: 50}
