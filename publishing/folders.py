@@ -6,6 +6,8 @@ import subprocess
 from collections.abc import Sequence
 from pathlib import Path
 
+from PIL import Image
+
 from publishing.digest import FORMAT_VERSION, load_digests, save_digest
 from ringstar_cli.algorithms.budget import Budget
 from ringstar_cli.assessment.assess import assess
@@ -78,7 +80,13 @@ def _copy(source: Path, folder: Path, *patterns: str) -> None:
     for path in (path for pattern in patterns for path in source.glob(pattern)):
         target = folder / path.relative_to(source)
         target.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(path, target)
+        (_copy_with_palette if path.suffix == ".png" else shutil.copyfile)(path, target)
+
+
+def _copy_with_palette(path: Path, target: Path) -> None:
+    """A figure needs few colours, and takes under half the room with a palette of them."""
+    with Image.open(path) as image:
+        image.convert("RGB").quantize().save(target)
 
 
 def _note_origin(folder: Path, instance: str, samples: Sequence[Sample]) -> None:

@@ -1,7 +1,6 @@
 """`ringstar exact`."""
 
 import math
-import os
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated
@@ -21,6 +20,7 @@ from ringstar_cli.commands.options import (
 )
 from ringstar_cli.errors import InputError
 from ringstar_cli.planning.wishes import Wishes
+from ringstar_cli.problem.text import is_file
 
 
 def exact(
@@ -70,7 +70,7 @@ def exact(
 
     from ringstar_cli.study.run_folder import RECORD, open_run
 
-    if not os.path.isfile(Path(instance) / RECORD):  # noqa: PTH113 (it never raises)
+    if not is_file(Path(instance) / RECORD):
         loaded = inputs.load(instance)
     elif inputs == InputFlags():
         loaded = open_run(Path(instance)).instance()

@@ -1,6 +1,5 @@
 """Groups of flags that several commands take."""
 
-import os
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -11,6 +10,7 @@ from typer import Argument, Option
 from ringstar_cli.algorithms.budget import Budget, parse_duration
 from ringstar_cli.errors import InputError, quoted
 from ringstar_cli.problem.options import ReadOptions
+from ringstar_cli.problem.text import is_file
 
 if TYPE_CHECKING:
     from ringstar_cli.problem.instance import Instance
@@ -98,7 +98,7 @@ class InputFlags:
         """Read a comma-separated list of instances."""
         from ringstar_cli.study.plan import check_distinct
 
-        names = [sources] if os.path.isfile(sources) else listed(sources, "--instances")  # noqa: PTH113
+        names = [sources] if is_file(sources) else listed(sources, "--instances")
         instances = [self.load(name) for name in names]
         check_distinct(instances)
         return instances

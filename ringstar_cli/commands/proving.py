@@ -78,15 +78,12 @@ class Proving:
                     self._problem, goal, front, Deadline(self._start + self.seconds, stop)
                 )
                 point = self._problem.user_point(optimum.stops)
+                why_unproved = "interrupted" if stop.is_set() else "time limit"
                 findings = {
                     "goal": {
                         key: value for key, value in asdict(wishes).items() if value is not None
                     },
-                    "status": "optimal"
-                    if optimum.is_proved
-                    else "interrupted"
-                    if stop.is_set()
-                    else "time limit",
+                    "status": "optimal" if optimum.is_proved else why_unproved,
                     "value": optimum.value,
                     "lower_bound": optimum.lower_bound,
                     "gap": optimum.gap,

@@ -46,13 +46,11 @@ def verify(
         for done, path in enumerate(folders, 1):
             try:
                 run = open_run(path)
-                if checker is None or (
-                    instance is None
-                    and checker.instance.checksum != run.record.get("instance_checksum")
-                ):
-                    checker = Checker(run.instance())
-                if instance and checker.instance.checksum != run.record.get("instance_checksum"):
-                    strangers += 1
+                if not checker or checker.instance.checksum != run.record.get("instance_checksum"):
+                    if checker and instance:
+                        strangers += 1
+                    else:
+                        checker = Checker(run.instance())
                 rows, found = run_faults(run, checker)
             except InputError as error:
                 rows, found = 0, [str(error)]

@@ -98,9 +98,8 @@ def read_header(grid: Grid, options: ReadOptions) -> Header:
     if not pairs and (options.ring_matrix is None or not found):
         raise InputError(
             f"{where}: found no header with x and y, or latitude and longitude; this row has "
-            f"{', '.join(heading[:30] for heading in headings[:8])}. Add a header, or "
-            "name the columns "
-            "with --x-column and --y-column, or --lat-column and --lon-column."
+            f"{', '.join(heading[:30] for heading in headings[:8])}. Add a header, or name the "
+            "columns with --x-column and --y-column, or --lat-column and --lon-column."
         )
     if names := found.get("name") or found.get("place") or found.get("id"):
         found["name"] = names

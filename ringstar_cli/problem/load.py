@@ -15,7 +15,7 @@ from ringstar_cli.problem.matrices import symmetric
 from ringstar_cli.problem.matrix_file import Matrix, looks_like_matrix, read_matrix
 from ringstar_cli.problem.options import ReadOptions
 from ringstar_cli.problem.sites import read_sites
-from ringstar_cli.problem.text import decode, read_bytes, stem_of, suffix_of
+from ringstar_cli.problem.text import decode, is_file, read_bytes, stem_of, suffix_of
 from ringstar_cli.problem.tsplib import looks_like_tsplib, read_tsplib
 from ringstar_cli.problem.workbook import is_workbook, sheet_grid
 
@@ -41,7 +41,7 @@ def _locate(source: str | Path) -> Path:
     path = Path(source)
     if len(str(source)) > 1000 or "\0" in str(source) or not str(source).strip():
         raise unknown("instance", str(source), INSTANCE_SIZES)
-    if os.path.isfile(path):  # noqa: PTH113 (unlike Path.is_file, it never raises)
+    if is_file(path):
         return path
     if bundled := bundled_instance(str(source)):
         return bundled

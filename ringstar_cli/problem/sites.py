@@ -89,12 +89,11 @@ def _value(decimals: Decimals, row: Row, column: int, role: str) -> float:
     word = _WORDS.get(role, role)
     value = decimals.number(row, column, word)
     if role in _RANGES and abs(value) > _RANGES[role]:
-        swapped = role == "lat" and abs(value) <= 180
+        could_be_longitude = role == "lat" and abs(value) <= 180
+        hint = " Are the lat and lon columns swapped?" if could_be_longitude else ""
         raise InputError(
             f"{decimals.grid.where(row.line)}: {word} {value:.10g} is outside "
-            f"-{_RANGES[role]}..{_RANGES[role]}."
-            + " Are the lat and lon columns swapped?"
-            * swapped
+            f"-{_RANGES[role]}..{_RANGES[role]}.{hint}"
         )
     return value
 

@@ -4,6 +4,7 @@ import codecs
 import gzip
 import io
 import logging
+import os
 import re
 import unicodedata
 import zlib
@@ -30,6 +31,11 @@ _ALPHABETS = (
     ("cp1257", "ąčęėįšųūž āčēģīķļņšūž"),
 )
 _PUNCTUATION = frozenset("\xa0°–—‘’‚“”„«»€·…×§")  # noqa: RUF001
+
+
+def is_file(name: str | Path) -> bool:
+    """Unlike `Path.is_file`, this does not raise for a text that cannot be a path."""
+    return os.path.isfile(name)  # noqa: PTH113
 
 
 def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:

@@ -179,11 +179,10 @@ def _matrix(entries: dict[str, _Entry], size: int, path: Path, symmetrise: str |
     upper, diagonal = _TRIANGLES.get(layout, (False, False))
     expected = size * size if layout == "FULL_MATRIX" else size * (size - 1) // 2 + size * diagonal
     if len(values) != expected:
+        hint = " Is the file cut short?" if len(values) < expected else ""
         raise InputError(
             f"{stream.where(expected)}: EDGE_WEIGHT_SECTION has {len(values):,} numbers, but "
-            f"{layout} with DIMENSION {size} needs {expected:,}."
-            + " Is the file cut short?"
-            * (len(values) < expected)
+            f"{layout} with DIMENSION {size} needs {expected:,}.{hint}"
         )
     if layout == "FULL_MATRIX":
         return symmetric(

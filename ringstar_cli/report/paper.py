@@ -150,9 +150,8 @@ class Study:
             or f"the configured running times at scale {self.planner.time_scale:g}"
         )
         summary = (
-            f"{len(runs):,} runs, each for {budget}. Each experiment's folder has a page "
-            "of its own, "
-            "with figures for every instance."
+            f"{len(runs):,} runs, each for {budget}. "
+            "Each experiment's folder has figures for every instance."
         )
         sections.append(provenance(list(runs.values())))
         write_report(

@@ -11,11 +11,10 @@ from ringstar_cli.report.table import Cell, Number, Table
 
 _RULES = (
     "Tables 9, 10, 12 and 13: the same outcome agrees, opposite outcomes disagree, and a "
-    "significant "
-    "difference against none is undecided; a mark that the paper prints with p ≥ 0.05 counts as "
-    "none. Table 14: agrees within the 95% confidence interval of our mean, undecided within the "
-    "range of our runs. Table 15: an error no larger than the paper's agrees; cells that the paper "
-    "measured against time-limited values are undecided."
+    "significant difference against none is undecided; a mark that the paper prints with p ≥ 0.05 "
+    "counts as none. Table 14: agrees within the 95% confidence interval of our mean, undecided "
+    "within the range of our runs. Table 15: an error no larger than the paper's agrees; cells "
+    "that the paper measured against time-limited values are undecided."
 )
 
 
@@ -41,8 +40,7 @@ def errors_table(fronts: dict[str, Floats]) -> Table:
     ]
     note = (
         "Percent above the optimal tour, and above the best known α × ring + (10 - α) × "
-        "assignment, "
-        "for the best front of all runs."
+        "assignment, for the best front of all runs."
     )
     return Table("table15", "Table 15: Error ratios", columns, rows, note)
 
