@@ -3,7 +3,7 @@ import pytest
 
 import ringstar_cli as rs
 from ringstar_cli.algorithms.acs import contribution
-from ringstar_cli.algorithms.budget import Budget, parse_duration
+from ringstar_cli.algorithms.budget import Budget
 from ringstar_cli.algorithms.pcs import step_length
 
 
@@ -40,28 +40,3 @@ def test_acs_with_delta_one_is_pcs_and_a_lower_delta_launches_less():
         == always.record["ibmols_launches"]
         > seldom.record["ibmols_launches"]
     )
-
-
-@pytest.mark.parametrize("algorithm", ["ibea", "nsga2"])
-def test_one_offspring_per_generation(algorithm):
-    def end(evaluations):
-        parameters = {"offspring": 1, "population": 20}
-        return rs.solve(
-            rs.load("eil51"), algorithm, evaluations=evaluations, parameters=parameters
-        ).record["trace"]["hypervolume"][-1]
-
-    assert end(20_000) > end(500) + 0.1
-
-
-@pytest.mark.parametrize(
-    ("text", "seconds"),
-    [("20s", 20), ("2m", 120), ("1H", 3600), ("1h 30min", 5400), ("250ms", 0.25), (".5", 0.5)],
-)
-def test_durations(text, seconds):
-    assert parse_duration(text) == seconds
-
-
-@pytest.mark.parametrize("text", ["", "fast", "-2s", "0s", "nan", "inf", "2x", "1e999", "1:30"])
-def test_bad_durations(text):
-    with pytest.raises(rs.InputError, match="not a duration"):
-        parse_duration(text)

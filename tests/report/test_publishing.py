@@ -1,9 +1,10 @@
-"""Results published instance by instance equal those of one study over all instances."""
+"""Published results say what the runs behind them said."""
 
 import shutil
 from pathlib import Path
 
 import numpy as np
+from matplotlib.image import imread
 
 from publishing.__main__ import publish
 from ringstar_cli.study.run_folder import open_run, run_folders
@@ -34,3 +35,13 @@ def test_digests_stand_in_for_raw_runs(ringstar):
         if not np.any((everything <= point).all(axis=1) & (everything < point).any(axis=1))
     }
     assert set(map(tuple, open_run(Path("results/fronts/eil51")).points())) == undominated
+
+
+def test_a_published_batch_keeps_its_tables_and_shrinks_its_figures(ringstar):
+    ringstar("compare", "--instances", "eil51", "--algorithms", "seea,ibea", *OPTIONS, "--out", "b")
+    publish(Path("b"), Path("results"))
+    for file in ("indicators.csv", "pairwise.csv", "tables/summary.md"):
+        assert Path("results/b", file).read_text() == Path("b", file).read_text()
+    made, published = (Path(folder, "figures/front_eil51.png") for folder in ("b", "results/b"))
+    assert published.stat().st_size < made.stat().st_size
+    assert np.abs(imread(published)[..., :3] - imread(made)[..., :3]).mean() < 0.002
