@@ -11,5 +11,7 @@ instances:
     acs: {delta: 0.7}
   kroA150:
     acs: {delta: 0.9}
+  kroA200:
+    acs: {delta: 0.6}
   pr264:
     acs: {delta: 0.6}

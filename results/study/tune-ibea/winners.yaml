@@ -11,5 +11,7 @@ instances:
     ibea: {population: 100}
   kroA150:
     ibea: {population: 100}
+  kroA200:
+    ibea: {population: 100}
   pr264:
     ibea: {population: 100}

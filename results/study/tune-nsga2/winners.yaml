@@ -11,5 +11,7 @@ instances:
     nsga2: {population: 200}
   kroA150:
     nsga2: {population: 200}
+  kroA200:
+    nsga2: {population: 200}
   pr264:
     nsga2: {population: 200}

@@ -11,5 +11,7 @@ instances:
     seea: {population: 200}
   kroA150:
     seea: {population: 50}
+  kroA200:
+    seea: {population: 50}
   pr264:
     seea: {population: 50}
