@@ -58,8 +58,8 @@ publish-full-time: install
 	$(PUBLISH) runs/publish/full-time results
 
 publish-equal-evaluations: install
-	$(BIN)/ringstar compare --instances eil51,kroA100,kroA200 --evaluations 3000000 \
-		--out runs/publish/equal-evaluations
+	$(BIN)/ringstar compare --instances eil51,kroA100,kroA150,kroA200,pr264,pr299,pr439,pr1002 \
+		--evaluations 3000000 --out runs/publish/equal-evaluations
 	$(PUBLISH) runs/publish/equal-evaluations results
 
 $(VENV)/pyvenv.cfg:
