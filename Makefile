@@ -13,7 +13,7 @@ TABLES := $(addprefix table,1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
 PUBLISH := $(BIN)/python -m publishing
 
 .PHONY: run install test lint study figures pils $(TABLES) bench bench-quality bench-exact
-.PHONY: publish publish-full-time publish-equal-evaluations
+.PHONY: publish publish-full-time publish-equal-evaluations publish-largest
 .NOTPARALLEL:
 
 run: install
@@ -61,6 +61,11 @@ publish-equal-evaluations: install
 	$(BIN)/ringstar compare --instances eil51,kroA100,kroA150,kroA200,pr264,pr299,pr439,pr1002 \
 		--evaluations 3000000 --out runs/publish/equal-evaluations
 	$(PUBLISH) runs/publish/equal-evaluations results
+
+publish-largest: install
+	$(BIN)/ringstar compare --instances pr439,pr1002 --algorithms ibea,pcs,pils --time-scale 0.005 \
+		--out runs/publish/largest
+	$(PUBLISH) runs/publish/largest results
 
 $(VENV)/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "ringstar needs Python 3.11 or later: make PYTHON=python3.12")'
