@@ -21,11 +21,20 @@ _WIDEST_RATIO = 1000  # a median may be 0; its dot is drawn at this ratio
 
 
 def evidence_picture(
-    name: str, caption: str, evidence: Sequence[Evidence], stances: Sequence[str]
+    name: str,
+    caption: str,
+    evidence: Sequence[Evidence],
+    stances: Sequence[str],
+    page_series: Sequence[str] = (),
 ) -> Picture:
-    """A panel per indicator. `stances` are the legend's words for agreeing, open and against."""
+    """A panel per indicator. `stances` are the legend's words for agreeing, open and against.
+
+    Pictures that are given the same `page_series` draw each of those with the same marker.
+    """
     instances = list(dict.fromkeys(each.instance for each in evidence))
-    markers = dict(zip(dict.fromkeys(each.series for each in evidence), cycle("os^Dv*")))
+    shown = [each.series for each in evidence]
+    dealt = zip(dict.fromkeys([*page_series, *shown]), cycle("os^Dv*"))
+    markers = {series: marker for series, marker in dealt if series in shown}
     indicators = list(dict.fromkeys(each.indicator for each in evidence))
 
     def draw(figure: Figure) -> None:

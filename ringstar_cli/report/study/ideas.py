@@ -87,6 +87,7 @@ def _story(effects: Sequence[Effect]) -> str:
 def ideas_section(effects: Effects, folder: Path) -> Section:
     """Each idea beside its evidence, which is drawn into `folder`."""
     findings = []
+    algorithms = [title_of(name) for found in effects.values() for name, *_ in found]
     for idea, found in effects.items():
         rival = "PILS" if idea == AGAINST_PILS else "the plain algorithm"
         caption = f"Left of the line, the variant is ahead of {rival}."
@@ -95,7 +96,8 @@ def ideas_section(effects: Effects, folder: Path) -> Section:
             for name, instance, indicator, ratio, outcome in found
         ]
         name = f"idea_{safe_name(idea.replace(', ', '-').replace(' ', '-'))}"
-        picture = evidence_picture(name, caption, evidence, ("better", "no difference", "worse"))
+        stances = "better", "no difference", "worse"
+        picture = evidence_picture(name, caption, evidence, stances, algorithms)
         figure = caption, picture.save(folder)[0]
         findings.append(Finding(_title(idea), _answer(idea, found), _story(found), figure))
     return Section("The ideas", findings=findings, folded=False)
