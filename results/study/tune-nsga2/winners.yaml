@@ -1,0 +1,5 @@
+# The settings that were outperformed least often. Use: ringstar compare --config FILE
+format_version: 1
+instances:
+  eil51:
+    nsga2: {population: 200}
