@@ -3,3 +3,5 @@ format_version: 1
 instances:
   eil51:
     acs: {delta: 0.7}
+  st70:
+    acs: {delta: 0.7}

@@ -3,3 +3,5 @@ format_version: 1
 instances:
   eil51:
     ibea: {population: 100}
+  st70:
+    ibea: {population: 100}

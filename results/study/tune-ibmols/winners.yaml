@@ -3,3 +3,5 @@ format_version: 1
 instances:
   eil51:
     ibmols: {noise: 0.1, population: 20}
+  st70:
+    ibmols: {noise: 0.1, population: 30}

@@ -3,3 +3,5 @@ format_version: 1
 instances:
   eil51:
     nsga2: {population: 200}
+  st70:
+    nsga2: {population: 200}

@@ -3,3 +3,5 @@ format_version: 1
 instances:
   eil51:
     seea: {population: 100}
+  st70:
+    seea: {population: 200}
