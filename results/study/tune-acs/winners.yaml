@@ -5,3 +5,5 @@ instances:
     acs: {delta: 0.7}
   st70:
     acs: {delta: 0.7}
+  kroA100:
+    acs: {delta: 0.9}

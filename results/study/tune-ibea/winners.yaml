@@ -5,3 +5,5 @@ instances:
     ibea: {population: 100}
   st70:
     ibea: {population: 100}
+  kroA100:
+    ibea: {population: 100}

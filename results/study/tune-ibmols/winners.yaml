@@ -5,3 +5,5 @@ instances:
     ibmols: {noise: 0.1, population: 20}
   st70:
     ibmols: {noise: 0.1, population: 30}
+  kroA100:
+    ibmols: {noise: 0.1, population: 30}

@@ -5,3 +5,5 @@ instances:
     nsga2: {population: 200}
   st70:
     nsga2: {population: 200}
+  kroA100:
+    nsga2: {population: 200}

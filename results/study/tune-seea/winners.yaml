@@ -5,3 +5,5 @@ instances:
     seea: {population: 100}
   st70:
     seea: {population: 200}
+  kroA100:
+    seea: {population: 200}
