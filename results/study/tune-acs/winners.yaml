@@ -7,3 +7,5 @@ instances:
     acs: {delta: 0.7}
   kroA100:
     acs: {delta: 0.9}
+  bier127:
+    acs: {delta: 0.6}

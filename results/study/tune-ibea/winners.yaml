@@ -7,3 +7,5 @@ instances:
     ibea: {population: 100}
   kroA100:
     ibea: {population: 100}
+  bier127:
+    ibea: {population: 200}

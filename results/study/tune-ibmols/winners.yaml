@@ -7,3 +7,5 @@ instances:
     ibmols: {noise: 0.1, population: 30}
   kroA100:
     ibmols: {noise: 0.1, population: 30}
+  bier127:
+    ibmols: {noise: 0.05, population: 30}

@@ -7,3 +7,5 @@ instances:
     nsga2: {population: 200}
   kroA100:
     nsga2: {population: 200}
+  bier127:
+    nsga2: {population: 200}

@@ -7,3 +7,5 @@ instances:
     seea: {population: 200}
   kroA100:
     seea: {population: 200}
+  bier127:
+    seea: {population: 100}
