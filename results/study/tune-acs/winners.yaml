@@ -9,3 +9,5 @@ instances:
     acs: {delta: 0.9}
   bier127:
     acs: {delta: 0.6}
+  kroA150:
+    acs: {delta: 0.6}

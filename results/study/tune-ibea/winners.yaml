@@ -9,3 +9,5 @@ instances:
     ibea: {population: 100}
   bier127:
     ibea: {population: 200}
+  kroA150:
+    ibea: {population: 200}

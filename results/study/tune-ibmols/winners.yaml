@@ -9,3 +9,5 @@ instances:
     ibmols: {noise: 0.1, population: 30}
   bier127:
     ibmols: {noise: 0.05, population: 30}
+  kroA150:
+    ibmols: {noise: 0.1, population: 50}

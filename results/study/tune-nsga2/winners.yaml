@@ -9,3 +9,5 @@ instances:
     nsga2: {population: 200}
   bier127:
     nsga2: {population: 200}
+  kroA150:
+    nsga2: {population: 200}

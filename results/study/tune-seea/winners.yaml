@@ -9,3 +9,5 @@ instances:
     seea: {population: 200}
   bier127:
     seea: {population: 100}
+  kroA150:
+    seea: {population: 200}
