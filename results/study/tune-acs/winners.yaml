@@ -11,3 +11,5 @@ instances:
     acs: {delta: 0.6}
   kroA150:
     acs: {delta: 0.6}
+  kroA200:
+    acs: {delta: 0.6}

@@ -11,3 +11,5 @@ instances:
     ibea: {population: 200}
   kroA150:
     ibea: {population: 200}
+  kroA200:
+    ibea: {population: 100}

@@ -11,3 +11,5 @@ instances:
     ibmols: {noise: 0.05, population: 30}
   kroA150:
     ibmols: {noise: 0.1, population: 50}
+  kroA200:
+    ibmols: {noise: 0.1, population: 50}

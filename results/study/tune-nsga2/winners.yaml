@@ -11,3 +11,5 @@ instances:
     nsga2: {population: 200}
   kroA150:
     nsga2: {population: 200}
+  kroA200:
+    nsga2: {population: 200}

@@ -11,3 +11,5 @@ instances:
     seea: {population: 100}
   kroA150:
     seea: {population: 200}
+  kroA200:
+    seea: {population: 50}
