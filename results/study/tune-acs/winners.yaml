@@ -13,3 +13,5 @@ instances:
     acs: {delta: 0.6}
   kroA200:
     acs: {delta: 0.6}
+  pr264:
+    acs: {delta: 0.6}

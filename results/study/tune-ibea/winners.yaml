@@ -13,3 +13,5 @@ instances:
     ibea: {population: 200}
   kroA200:
     ibea: {population: 100}
+  pr264:
+    ibea: {population: 100}

@@ -13,3 +13,5 @@ instances:
     ibmols: {noise: 0.1, population: 50}
   kroA200:
     ibmols: {noise: 0.1, population: 50}
+  pr264:
+    ibmols: {noise: 0.1, population: 30}

@@ -13,3 +13,5 @@ instances:
     nsga2: {population: 200}
   kroA200:
     nsga2: {population: 200}
+  pr264:
+    nsga2: {population: 200}

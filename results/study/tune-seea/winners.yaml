@@ -13,3 +13,5 @@ instances:
     seea: {population: 200}
   kroA200:
     seea: {population: 50}
+  pr264:
+    seea: {population: 200}
