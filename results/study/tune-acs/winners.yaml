@@ -15,3 +15,5 @@ instances:
     acs: {delta: 0.6}
   pr264:
     acs: {delta: 0.6}
+  pr299:
+    acs: {delta: 0.6}

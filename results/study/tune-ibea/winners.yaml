@@ -15,3 +15,5 @@ instances:
     ibea: {population: 100}
   pr264:
     ibea: {population: 100}
+  pr299:
+    ibea: {population: 200}

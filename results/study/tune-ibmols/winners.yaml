@@ -15,3 +15,5 @@ instances:
     ibmols: {noise: 0.1, population: 50}
   pr264:
     ibmols: {noise: 0.1, population: 30}
+  pr299:
+    ibmols: {noise: 0.05, population: 50}

@@ -15,3 +15,5 @@ instances:
     nsga2: {population: 200}
   pr264:
     nsga2: {population: 200}
+  pr299:
+    nsga2: {population: 200}

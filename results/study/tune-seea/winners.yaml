@@ -15,3 +15,5 @@ instances:
     seea: {population: 50}
   pr264:
     seea: {population: 200}
+  pr299:
+    seea: {population: 200}
