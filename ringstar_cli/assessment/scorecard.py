@@ -63,5 +63,5 @@ def score_errors(errors: ErrorTable) -> Iterator[Score]:
             else:
                 close = error and round(error.as_the_paper, 2) <= float(paper)
                 verdict = AGREES if close else DISAGREES
-            ours = f"{error.as_the_paper:.2f}%" if error else "no full tour"
+            ours = f"{error.as_the_paper:z.2f}%" if error else "no full tour"
             yield Score(15, instance, (measure,), f"{paper}%", ours, verdict)

@@ -104,3 +104,8 @@ def test_table_15_is_scored_as_the_paper_computed_it():
     errors = {"tour": Errors(0.674, 0.2), "alpha_5": Errors(0.76, 0), "alpha_7": None}
     verdicts = [score.verdict for score in score_errors({"eil51": errors})]
     assert verdicts == ["agrees", "disagrees", "disagrees"]
+
+
+def test_an_error_that_rounds_to_zero_has_no_sign():
+    [score] = score_errors({"kroA100": {"alpha_9": Errors(-0.001, 0)}})
+    assert score.ours == "0.00%"

@@ -17,7 +17,7 @@ from ringstar_cli.report.style import ACCENT, INK, MUTED, Picture
 from ringstar_cli.report.text import for_plot
 
 _COLOURS = dict(zip(VERDICTS, (INK, MUTED, ACCENT), strict=True))
-_WIDEST_RATIO = 1000  # a median may be 0; its dot is drawn at this ratio
+_ENDLESS_RATIO = 1000  # a median may be 0; its dot is drawn at this ratio, or with the farthest
 
 
 def evidence_picture(
@@ -65,9 +65,11 @@ def evidence_picture(
 def _plot_dots(
     ax: Axes, tests: Sequence[Evidence], instances: list[str], markers: dict[str, str]
 ) -> None:
+    ratios = [test.size for test in tests if 0 < test.size < np.inf]
+    low, high = min([1 / _ENDLESS_RATIO, *ratios]), max([_ENDLESS_RATIO, *ratios])
     for test in tests:
         offset = 0.8 * (([*markers].index(test.series) + 0.5) / len(markers) - 0.5)
-        size = np.clip(test.size, 1 / _WIDEST_RATIO, _WIDEST_RATIO) if test.indicator else test.size
+        size = np.clip(test.size, low, high) if test.indicator else test.size
         row = instances.index(test.instance) + offset
         ax.plot(size, row, markers[test.series], color=_COLOURS[test.stance], markersize=4.5)
     for row in range(0, len(instances), 2):

@@ -32,7 +32,7 @@ def errors_table(errors: ErrorTable) -> Table:
         row: list[Cell] = [name]
         for measure in MEASURES:
             if pair := found.get(measure):
-                row += [Number(f"{error:.2f}%", error) for error in pair]
+                row += [Number(f"{error:z.2f}%", error) for error in pair]
             else:
                 row += ["no full tour" if measure in found else "-"] * 2
         rows.append(row)
