@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import itemgetter
 from pathlib import Path
 
 from ringstar_cli.assessment.assess import Assessment
@@ -118,9 +119,10 @@ class Study:
 
     @cached_property
     def samples(self) -> list[Sample]:
-        """Every run, once."""
+        """Every run, once. Two workers can start in the same microsecond."""
+        identity = itemgetter("instance", "algorithm", "parameters", "seed", "started")
         runs = {
-            (run.instance, run.seed, run.record["started"]): run
+            repr(identity(run.record)): run
             for each in self.experiments.values()
             for run in each.samples
         }

@@ -2,13 +2,18 @@
 
 import json
 import subprocess
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
 import ringstar_cli as rs
+from publishing.folders import study_of
+from ringstar_cli.assessment.assess import assess
+from ringstar_cli.assessment.samples import batch_samples
 from ringstar_cli.report.table import Table, latex, save_table
+from ringstar_cli.storage.batch import open_batch
 from ringstar_cli.study.config.settings import Config
 from ringstar_cli.study.experiments import study_batches
 from ringstar_cli.study.plan import Planner
@@ -50,6 +55,16 @@ def test_a_run_that_several_tables_need_is_made_once(ringstar, study):
         ]
         == 0
     )
+
+
+def test_runs_that_start_at_one_instant_are_all_counted(study):
+    def at_once(name):
+        runs = batch_samples(open_batch(study / name))
+        return assess([replace(run, record={**run.record, "started": "noon"}) for run in runs])
+
+    experiments = {name: at_once(name) for name in ("comparison", "tune-ibea")}
+    # The comparison's IBEA is one of the three that are tuned.
+    assert len(study_of(experiments).samples) == 2 * 3 * (4 + 2)
 
 
 def test_table_9_shows_the_tests_of_its_experiment(study):
