@@ -1,4 +1,4 @@
-"""Whatever a release stored opens whole in every later one."""
+"""Whatever the first release stored opens whole in every later one."""
 
 import json
 from pathlib import Path
@@ -12,6 +12,11 @@ BATCHES = {
     "tuning": "tune seea --instances town.csv --runs 2 --evaluations 300 --config config.yaml",
     "study": "study table14 --instances eil51 --runs 1 --evaluations 400",
 }
+
+
+@pytest.fixture(autouse=True)
+def _released_files(unpack):
+    unpack("v1")
 
 
 def run_files(folder):
