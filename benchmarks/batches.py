@@ -16,12 +16,12 @@ from benchmarks.common import COMMAND, command, report
 from ringstar_cli.algorithms.outside.task import SolverTask
 from ringstar_cli.algorithms.running.budget import Budget
 from ringstar_cli.algorithms.running.driver import Controls
-from ringstar_cli.inputs.load import load_instance
 from ringstar_cli.problem.front import Front
 from ringstar_cli.storage.run_folder import open_run, run_files, run_folders
 from ringstar_cli.storage.store import save_run
-from ringstar_cli.study.solvers import outside_solvers
-from ringstar_cli.study.task import Task
+from ringstar_cli.tasks.solvers import outside_solvers
+from ringstar_cli.tasks.task import Task
+from ringstar_cli.workflows.load import load
 
 
 def cores(_: object) -> None:
@@ -146,7 +146,7 @@ def _offering(form: str) -> Callable[[SolverTask], None]:
 
 def offers(_: object) -> None:
     """an outside solver's offers per second on kroA100: random rings of 1 to 100 stops"""
-    instance = load_instance("kroA100")
+    instance = load("kroA100")
     for form, what, target in (
         ("lists", "Single offers, as lists", 300_000),
         ("arrays", "Single offers, as arrays", 300_000),

@@ -18,10 +18,10 @@ from ringstar_cli.algorithms.registry import ALGORITHMS
 from ringstar_cli.algorithms.running.budget import Budget
 from ringstar_cli.algorithms.running.driver import Controls
 from ringstar_cli.algorithms.solve import Outcome, solve
+from ringstar_cli.config.settings import Config
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
-from ringstar_cli.study.config.settings import Config
-from ringstar_cli.study.machine import cpu_model, usable_cores, versions
+from ringstar_cli.tasks.machine import cpu_model, usable_cores, versions
 
 COMMAND = (sys.executable, "-m", "ringstar_cli")
 T = TypeVar("T")

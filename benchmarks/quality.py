@@ -14,13 +14,13 @@ from benchmarks.generated import generate
 from benchmarks.subsets import exact_front
 from ringstar_cli.assessment.indicators import hypervolume_gap, shifts, union
 from ringstar_cli.assessment.published import error_ratios
-from ringstar_cli.inputs.load import load_instance
 from ringstar_cli.planning.verification import Checker
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.storage.run_folder import FRONT
-from ringstar_cli.study.task import default_seconds
+from ringstar_cli.tasks.task import default_seconds
+from ringstar_cli.workflows.load import load
 
 SECONDS = {
     "eil51": 1,
@@ -58,14 +58,14 @@ def _reference(arguments: Namespace, name: str) -> Floats:
 @cache
 def _front_alone(name: str, seconds: float, seed: int, workers: int) -> Front:
     """A run with the machine to itself, made once for all the parts that need it."""
-    return search(load_instance(name), "pils", seconds, seed, workers).front
+    return search(load(name), "pils", seconds, seed, workers).front
 
 
 def _standard_fronts(arguments: Namespace, name: str) -> list[Front]:
     seconds, seeds = SECONDS[name], seeds_of(arguments)
     if name in LARGEST:
         return [_front_alone(name, seconds, seed, 1) for seed in seeds]
-    return on_all_cores(front_of, [(load_instance(name), "pils", seconds, seed) for seed in seeds])
+    return on_all_cores(front_of, [(load(name), "pils", seconds, seed) for seed in seeds])
 
 
 def _share_found(front: Floats, reference: Floats) -> float:
@@ -90,7 +90,7 @@ def _or_worst(error: float | None) -> float:
 def fronts(arguments: Namespace) -> None:
     """medians over the seeds, on one core"""
     for name in arguments.instances:
-        instance, reference = load_instance(name), _reference(arguments, name)
+        instance, reference = load(name), _reference(arguments, name)
         seconds, made = SECONDS[name], _standard_fronts(arguments, name)
         runs = [front.points for front in made]
         beyond = [_verified_beyond(instance, front, reference) for front in made]
@@ -111,7 +111,7 @@ def fronts(arguments: Namespace) -> None:
 def tours(arguments: Namespace) -> None:
     """the full tour at the default budget, on the TSPLIB files under --outside"""
     for name, (optimum, allowed) in TOURS.items():
-        for instance in map(load_instance, outside(arguments, f"{name}.*tsp")):
+        for instance in map(load, outside(arguments, f"{name}.*tsp")):
             seconds = default_seconds(instance.size)
             seeds = seeds_of(arguments)[: 2 if allowed else None]
             made = on_all_cores(front_of, [(instance, "pils", seconds, seed) for seed in seeds])

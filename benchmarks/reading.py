@@ -13,9 +13,9 @@ import numpy as np
 
 from benchmarks.common import report
 from ringstar_cli.inputs.formats.tsplib.library import parse
-from ringstar_cli.inputs.load import load_instance
 from ringstar_cli.inputs.options import ReadOptions
 from ringstar_cli.inputs.tables.numbers import NumberStream
+from ringstar_cli.workflows.load import load
 
 Place = tuple[str, float, float, int]  # name, longitude, latitude, weight
 
@@ -92,7 +92,7 @@ def _reading_seconds(name: str, count: int) -> float:
         stops, path = Path(folder, "stops.csv"), Path(folder, name)
         stops.write_text("name,lon,lat\nS,7.45,43.75\n")
         _WRITERS[name](path, _places(count))
-        return _seconds(load_instance, stops, ReadOptions(demand=path))
+        return _seconds(load, stops, ReadOptions(demand=path))
 
 
 def reading(_: object) -> None:
@@ -115,7 +115,7 @@ def costs(_: object) -> None:
         _WRITERS["sheet.csv"](homes, _places(PLACES))
         rows = (f"home {at // 10},S{at % 2000},{at % 977}.5\n" for at in range(10 * PLACES))
         walks.write_text("from,to,seconds\n" + "".join(rows))
-        seconds = _seconds(load_instance, stops, ReadOptions(demand=homes, assignment_matrix=walks))
+        seconds = _seconds(load, stops, ReadOptions(demand=homes, assignment_matrix=walks))
     report("200,000 places and 2 million walks", f"{seconds:.1f} s")
     weights = np.random.default_rng(0).integers(10_000, size=(2000, 2000)).tolist()
     text = "\n".join(" ".join(map(str, row)) for row in weights)

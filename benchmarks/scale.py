@@ -18,14 +18,14 @@ from ringstar_cli.algorithms.running.budget import Budget
 from ringstar_cli.algorithms.running.driver import Controls, Driver
 from ringstar_cli.algorithms.solve import KEYED_ARCHIVE_BYTES
 from ringstar_cli.assessment.published import paper_outcomes
+from ringstar_cli.config.settings import Config
 from ringstar_cli.inputs.bundled import INSTANCE_SIZES
-from ringstar_cli.inputs.load import load_instance
 from ringstar_cli.kernels.costs import costs_of
 from ringstar_cli.kernels.rng import seeded
 from ringstar_cli.kernels.search import new_search
 from ringstar_cli.problem.instance import Instance
-from ringstar_cli.study.config.settings import Config
-from ringstar_cli.study.machine import cpu_model
+from ringstar_cli.tasks.machine import cpu_model
+from ringstar_cli.workflows.load import load
 
 ENDLESS = Budget(evaluations=10**15)
 
@@ -58,7 +58,7 @@ def cost_of_launches(instance: Instance, launches: float, step: float, seed: int
 
 def measure(name: str, seeds: int, assumed: float) -> float:
     """Print one instance's row, and return its scale."""
-    instance = load_instance(name).unrounded()
+    instance = load(name).unrounded()
     budget = Config().seconds(name, instance.size)
     launches = float(paper_outcomes()["table14"][name]["pcs"])
     step = pcs.step_length(Budget(seconds=budget, time_scale=1), 0.005)
@@ -79,7 +79,7 @@ if __name__ == "__main__":
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--assumed", type=float, default=0.002, help="the scale of SEEA's steps")
     arguments = parser.parse_args()
-    cost_of_launches(load_instance("eil51"), 1, 0.001, 0)  # compiles
+    cost_of_launches(load("eil51"), 1, 0.001, 0)  # compiles
     print(f"{cpu_model()}; means of {arguments.seeds} seeds\n")
     print(
         "| Instance | Launches | Seconds in IBMOLS, 2008 | Million evaluations "

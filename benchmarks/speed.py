@@ -10,14 +10,14 @@ from benchmarks.baseline import run_baseline
 from benchmarks.common import command, report, run_parts, search
 from ringstar_cli.algorithms.registry import ALGORITHMS, PAPER_ALGORITHMS, title_of
 from ringstar_cli.assessment.indicators import bounds_of, hypervolume
-from ringstar_cli.inputs.load import load_instance
+from ringstar_cli.workflows.load import load
 
 FLOORS = {"ibmols": 300, "seea": 200, "nsga2": 100, "ibea": 50}
 
 
 def rates(_: object) -> None:
     """evaluations per second on kroA100 and hypervolume after 2 s; medians of three seeds"""
-    instance, speeds, fronts = load_instance("kroA100"), {}, {}
+    instance, speeds, fronts = load("kroA100"), {}, {}
     for seed in (1, 2, 3):
         results = {"pymoo": run_baseline(instance, 2, seed)}
         for name in ALGORITHMS:
@@ -42,7 +42,7 @@ def rates(_: object) -> None:
 
 def scaling(_: object) -> None:
     """nanoseconds per evaluation on kroA100, pr264, pr439 and pr1002, with 1 s per 100 nodes"""
-    instances = [load_instance(name) for name in ("kroA100", "pr264", "pr439", "pr1002")]
+    instances = [load(name) for name in ("kroA100", "pr264", "pr439", "pr1002")]
     for name in FLOORS:
         outcomes = [search(instance, name, instance.size / 100) for instance in instances]
         times = [1e9 * outcome.elapsed_seconds / outcome.evaluations for outcome in outcomes]
@@ -58,7 +58,7 @@ def scaling(_: object) -> None:
 def clock(_: object) -> None:
     """how late a timed run ends, and the cost of its trace; the worst of all algorithms"""
     for name, seconds in (("eil51", 0.1), ("pr264", 0.3), ("pr1002", 0.1), ("pr1002", 1.0)):
-        outcomes = [search(load_instance(name), algorithm, seconds) for algorithm in ALGORITHMS]
+        outcomes = [search(load(name), algorithm, seconds) for algorithm in ALGORITHMS]
         late = max(abs(outcome.elapsed_seconds - seconds) for outcome in outcomes)
         trace = max(outcome.trace_seconds for outcome in outcomes) / seconds
         report(

@@ -12,6 +12,7 @@ from ringstar_cli.algorithms.running.budget import Budget
 from ringstar_cli.assessment.assess import Assessment, assess
 from ringstar_cli.assessment.samples import Sample, batch_samples, common_distances
 from ringstar_cli.assessment.scorecard import PAIR_TABLES
+from ringstar_cli.config.settings import Config
 from ringstar_cli.errors import InputError
 from ringstar_cli.inputs.bundled import INSTANCE_SIZES
 from ringstar_cli.report.study.batch_figures import Figures
@@ -20,7 +21,6 @@ from ringstar_cli.report.study.publish import provenance, save_figures, write_ta
 from ringstar_cli.report.table import save_table
 from ringstar_cli.storage.batch import MANIFEST, open_batch
 from ringstar_cli.storage.files import to_json, write_whole
-from ringstar_cli.study.config.settings import Config
 from ringstar_cli.study.experiments import EXPERIMENTS, OPEN_QUESTIONS, PAPER_TARGETS
 from ringstar_cli.study.plan import Planner
 

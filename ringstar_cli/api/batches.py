@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from html import escape
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -14,16 +14,16 @@ from ringstar_cli.assessment.assess import Assessment
 from ringstar_cli.assessment.significance import INDICATORS
 from ringstar_cli.errors import InputError, plural, unknown
 from ringstar_cli.inputs.distances import with_distances
-from ringstar_cli.inputs.load import load_instance
-from ringstar_cli.inputs.options import ReadKeywords, ReadOptions
+from ringstar_cli.inputs.options import ReadOptions, read_options
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.storage.sources import Sources
 from ringstar_cli.study.lineup import Lineup
 from ringstar_cli.study.plan import check_distinct
-from ringstar_cli.study.solvers import SearchFunction, name_of, outside_solvers
+from ringstar_cli.tasks.solvers import SearchFunction, name_of, outside_solvers
 from ringstar_cli.workflows import batch
 from ringstar_cli.workflows.assess import assess_samples, publish, samples_of
 from ringstar_cli.workflows.batch_options import BatchOptions
+from ringstar_cli.workflows.load import load as _load
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -124,7 +124,7 @@ def compare(
     patience: str | float | None = None,
     variants: Mapping[str, Mapping[str, Any]] | None = None,
     parameters: Mapping[str, Mapping[str, Any]] | None = None,
-    **reading: Unpack[ReadKeywords],
+    **reading: Any,
 ) -> Comparison:
     """Do what `ringstar compare` does. The same call again makes only the missing runs.
 
@@ -135,7 +135,7 @@ def compare(
     """
     configs, folder = list(map(Path, _listed(config))), None if out is None else Path(out)
     options = BatchOptions(runs, time_scale, time, evaluations, workers, scheduler, configs, folder)
-    read = ReadOptions(**reading)
+    read = read_options(**reading)
     resumed = replace(read, distances=options.distances(read.distances))
     loaded = [_instance(each, read, resumed) for each in _listed(instances)]
     check_distinct(loaded)
@@ -200,7 +200,7 @@ def _instance(given: object, read: ReadOptions, resumed: ReadOptions) -> Instanc
         return with_distances(given, read.distances) if read.distances else given
     if not isinstance(given, str | os.PathLike):
         raise InputError(f"An instance is a name, a path or an Instance, not {type(given)}.")
-    return load_instance(os.fspath(given), resumed)
+    return _load(os.fspath(given), resumed)
 
 
 def _variant(name: str, given: Mapping[str, Any]) -> tuple[str, dict[str, Any]]:

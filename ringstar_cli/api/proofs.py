@@ -66,10 +66,10 @@ class Proof(Result):
         """The best ring, or all those of the front; none if none was found."""
         return [self.ring(row) for row in range(len(self._front))]
 
-    def pick(self, **wishes: Any) -> Ring:
+    def pick(self, **criteria: Any) -> Ring:
         """As `Result.pick`."""
         self._need_a_ring()
-        return super().pick(**wishes)
+        return super().pick(**criteria)
 
     def save(self, folder: str | Path, *, overwrite: bool = False) -> Path:
         """Write the run folder with `exact.json`, from which a front's proof can go on."""

@@ -12,22 +12,22 @@ import pandas as pd
 
 from ringstar_cli.algorithms.registry import DEFAULT_ALGORITHM, find_algorithm
 from ringstar_cli.algorithms.running.budget import budget_of
+from ringstar_cli.config.settings import Config
 from ringstar_cli.errors import InputError
 from ringstar_cli.planning.choice import choose
+from ringstar_cli.planning.criteria import Criteria
 from ringstar_cli.planning.loop import LoopComparison, loop_nodes
 from ringstar_cli.planning.run import Run
 from ringstar_cli.planning.stop_list import StopList
-from ringstar_cli.planning.wishes import Wishes
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.ring import Ring
 from ringstar_cli.report.ring.files import site_records
-from ringstar_cli.report.ring.sketching import loop_point, ring_sketch
+from ringstar_cli.report.ring.plot_data import loop_point, ring_sketch
 from ringstar_cli.report.ring.summary import run_lines
 from ringstar_cli.storage.claim import claimed_folder
-from ringstar_cli.study.config.settings import Config
-from ringstar_cli.study.solvers import SearchFunction, solver_in_place
-from ringstar_cli.study.task import single_task
+from ringstar_cli.tasks.solvers import SearchFunction, solver_in_place
+from ringstar_cli.tasks.task import single_task
 from ringstar_cli.workflows import pick as picking
 from ringstar_cli.workflows.solve import save_run, search
 from ringstar_cli.workflows.verify import Verdict, verify_runs
@@ -71,10 +71,10 @@ class Result:
         alpha: float | None = None,
     ) -> Ring:
         """One ring, chosen as `ringstar pick` does: by default the knee."""
-        wishes = Wishes(
+        criteria = Criteria(
             max_ring=max_ring, max_assignment=max_assignment, max_stops=max_stops, alpha=alpha
         )
-        return self.ring(choose(self._front, wishes))
+        return self.ring(choose(self._front, criteria))
 
     def with_loop(self, stops: StopList) -> "Result":
         """This result with your present loop, given by its stops in order."""

@@ -18,8 +18,8 @@ from ringstar_cli.assessment.scorecard import (
     score_errors,
 )
 from ringstar_cli.assessment.significance import INDICATORS
+from ringstar_cli.config.settings import Config
 from ringstar_cli.inputs.bundled import INSTANCE_SIZES
-from ringstar_cli.study.config.settings import Config
 
 HOLDS, MOSTLY, OPEN, FAILS = "holds", "mostly holds", "undecided", "does not hold"
 

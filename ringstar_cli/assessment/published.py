@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ringstar_cli.assessment.assess import Assessment, InstanceResult
-from ringstar_cli.inputs.bundled import INSTANCE_SIZES, bundled_folder, bundled_instance
+from ringstar_cli.inputs.bundled import INSTANCE_SIZES, bundled_folder
 from ringstar_cli.inputs.formats.yaml_file import read_yaml
-from ringstar_cli.inputs.load import load_instance
+from ringstar_cli.inputs.load import bundled
 from ringstar_cli.problem.evaluation import evaluate
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
@@ -42,7 +42,7 @@ def best_known() -> dict[str, dict[str, int]]:
 
 @cache
 def _both_ways(name: str) -> tuple[Instance, Instance]:
-    rounded = load_instance(bundled_instance(name) or name)
+    rounded = bundled(name)
     return rounded.unrounded(), rounded
 
 

@@ -4,12 +4,13 @@ from dataclasses import replace
 
 from ringstar_cli.commands.batch_flags import BatchFlags
 from ringstar_cli.commands.batch_summary import print_outcome
-from ringstar_cli.commands.input_flags import InputFlags, InstancesOption
+from ringstar_cli.commands.input_flags import InstancesOption, load_all
 from ringstar_cli.commands.lineup_flags import LineupFlags
+from ringstar_cli.inputs.options import ReadOptions
 
 
 def compare(
-    *, instances: InstancesOption, contenders: LineupFlags, flags: BatchFlags, inputs: InputFlags
+    *, instances: InstancesOption, contenders: LineupFlags, flags: BatchFlags, inputs: ReadOptions
 ) -> None:
     """Run algorithms with many seeds, then test and plot the differences.
 
@@ -19,7 +20,7 @@ def compare(
 
     with shown_progress() as on_progress:
         inputs = replace(inputs, distances=flags.distances(inputs.distances))
-        lineup, loaded = contenders.lineup(), inputs.load_all(instances)
+        lineup, loaded = contenders.lineup(), load_all(instances, inputs)
 
         from ringstar_cli.workflows import batch
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
 
-from ringstar_cli.commands.input_flags import InputFlags, InstanceArgument
+from ringstar_cli.commands.input_flags import InstanceArgument, load_shown
 from ringstar_cli.commands.messages import say, show
 from ringstar_cli.commands.options import (
     AlphaOption,
@@ -16,6 +16,7 @@ from ringstar_cli.commands.options import (
     OverwriteOption,
 )
 from ringstar_cli.errors import InputError, NoRingFoundError
+from ringstar_cli.inputs.options import ReadOptions
 from ringstar_cli.inputs.tables.text import is_file
 from ringstar_cli.workflows.prove.request import Request
 
@@ -51,7 +52,7 @@ def exact(
     ] = None,
     overwrite: OverwriteOption = False,
     json: JsonOption = False,
-    inputs: InputFlags,
+    inputs: ReadOptions,
 ) -> None:
     """Prove a ring optimal, or a whole front complete.
 
@@ -75,8 +76,8 @@ def exact(
     from ringstar_cli.storage.run_folder import RECORD, open_run
 
     if not is_file(Path(instance) / RECORD):
-        loaded = inputs.load(instance)
-    elif inputs == InputFlags():
+        loaded = load_shown(instance, inputs)
+    elif inputs == ReadOptions():
         loaded = open_run(Path(instance)).instance()
     else:
         raise InputError(f"{instance} is a run, so the flags for reading an instance do not apply.")

@@ -5,10 +5,11 @@ from typing import Annotated
 
 from typer import Option
 
-from ringstar_cli.commands.input_flags import InputFlags, InstanceArgument
+from ringstar_cli.commands.input_flags import InstanceArgument
 from ringstar_cli.commands.messages import shell_word, show
 from ringstar_cli.commands.options import OverwriteOption
 from ringstar_cli.commands.progress import shown_progress
+from ringstar_cli.inputs.options import ReadOptions
 
 
 def matrices(
@@ -16,7 +17,7 @@ def matrices(
     *,
     out: Annotated[Path, Option(metavar="DIR", help="The folder for the two files.")] = Path(),
     overwrite: OverwriteOption = False,
-    inputs: InputFlags,
+    inputs: ReadOptions,
 ) -> None:
     """Write the ring costs and the walks as CSV, for use elsewhere.
 
@@ -26,6 +27,6 @@ def matrices(
     from ringstar_cli.workflows.matrices import export_matrices
 
     with shown_progress() as on_progress:
-        ring, walks = export_matrices(instance, inputs.options(), out, overwrite, on_progress)
+        ring, walks = export_matrices(instance, inputs, out, overwrite, on_progress)
     flags = f"--ring-matrix {shell_word(ring)} --assignment-matrix {shell_word(walks)}"
     show(f"Written. To read them back: {flags}")

@@ -1,11 +1,20 @@
 """Single flags that several commands take."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
 from ringstar_cli.errors import InputError, quoted
+from ringstar_cli.flag import Flag
+from ringstar_cli.inputs.options import DECIMAL_FLAG, DISTANCES_FLAG, ENCODING_FLAG
+
+
+def typer_option(name: str, flag: Flag) -> Any:
+    """The flag of the option with this name, as Typer declares it."""
+    spellings = filter(None, ("--" + name.replace("_", "-"), flag.alias))
+    return Option(*spellings, metavar=flag.metavar, help=flag.help)
+
 
 ConfigOption = Annotated[
     list[Path] | None,
@@ -31,10 +40,9 @@ MaxAssignmentOption = Annotated[
 ]
 JsonOption = Annotated[bool, Option("--json", help="Print the result as JSON.")]
 OverwriteOption = Annotated[bool, Option("--overwrite", help="Replace results that are there.")]
-EncodingOption = Annotated[
-    str | None, Option(metavar="NAME", help="The files' encoding, such as cp1250.")
-]
-DecimalOption = Annotated[str | None, Option(metavar="point|comma", help="The decimal mark.")]
+DistancesOption = Annotated[str | None, typer_option("distances", DISTANCES_FLAG)]
+EncodingOption = Annotated[str | None, typer_option("encoding", ENCODING_FLAG)]
+DecimalOption = Annotated[str | None, typer_option("decimal", DECIMAL_FLAG)]
 
 
 def listed(text: str, flag: str) -> list[str]:

@@ -16,7 +16,7 @@ from ringstar_cli.commands.options import (
     OverwriteOption,
 )
 from ringstar_cli.commands.progress import shown_progress
-from ringstar_cli.planning.wishes import Wishes
+from ringstar_cli.planning.criteria import Criteria
 from ringstar_cli.workflows.progress import Progress
 
 LoopOption = Annotated[
@@ -71,7 +71,7 @@ def pick(
 
     Bounds can be combined. With no bound, or with bounds on both costs, it takes the knee.
     """
-    wishes = Wishes(
+    criteria = Criteria(
         max_ring=max_ring, max_assignment=max_assignment, max_stops=max_stops, alpha=alpha
     )
 
@@ -79,7 +79,8 @@ def pick(
         from ringstar_cli.commands.console import print_table
         from ringstar_cli.planning.choice import choose
         from ringstar_cli.planning.loop import loop_nodes
-        from ringstar_cli.problem.wording import kind_text, ring_title, walks_text
+        from ringstar_cli.problem.ring import ring_title, walks_text
+        from ringstar_cli.problem.wording import kind_text
         from ringstar_cli.report.ring.files import ring_summary, ring_tables
         from ringstar_cli.report.ring.summary import left_out_lines, loop_json, loop_lines
         from ringstar_cli.workflows.pick import export_ring, paths_in, stored_run
@@ -88,7 +89,7 @@ def pick(
         stored = stored_run(run)
         instance = stored.instance
         stored = stored.with_loop(None if loop is None else loop_nodes(instance, loop))
-        row = choose(stored.front, wishes)
+        row = choose(stored.front, criteria)
         paths = paths_in(out, instance) if out else {}
         paths |= {kind: path for kind, path in asdict(outputs).items() if path}
         export_ring(stored, row, paths, overwrite, on_progress)
@@ -96,7 +97,7 @@ def pick(
     if json:
         print(jsonlib.dumps(ring_summary(ring) | {"row": row} | loop_json(stored)))
     else:
-        which = f"{row + 1:,} of {len(stored.front):,}{' (the knee)' * (wishes.weights is None)}"
+        which = f"{row + 1:,} of {len(stored.front):,}{' (the knee)' * (criteria.weights is None)}"
         show(f"{kind_text(instance).title()} {which}: {ring_title(ring)}, {walks_text(ring)}.")
         for table in ring_tables(ring):
             print_table(table)

@@ -10,7 +10,7 @@ from typer import Option
 
 from ringstar_cli.algorithms.registry import ALGORITHMS, DEFAULT_ALGORITHM, find_algorithm
 from ringstar_cli.algorithms.running.budget import budget_of
-from ringstar_cli.commands.input_flags import InputFlags, InstanceArgument
+from ringstar_cli.commands.input_flags import InstanceArgument, load_shown
 from ringstar_cli.commands.messages import say, shell_word, show
 from ringstar_cli.commands.options import (
     ConfigOption,
@@ -23,6 +23,7 @@ from ringstar_cli.commands.options import (
 from ringstar_cli.commands.pick import LoopOption
 from ringstar_cli.commands.progress import shown_progress
 from ringstar_cli.commands.solver_flags import SolverFlags
+from ringstar_cli.inputs.options import ReadOptions
 from ringstar_cli.report.ring.painter import early_painter
 from ringstar_cli.workflows.progress import Progress
 
@@ -84,7 +85,7 @@ def solve(
     config: ConfigOption = None,
     parameters: ParameterFlags,
     own: SolverFlags,
-    inputs: InputFlags,
+    inputs: ReadOptions,
 ) -> None:
     """Find the front of one instance, and write it with its rings and a picture.
 
@@ -95,12 +96,12 @@ def solve(
         find_algorithm(algorithm).check_workers(workers)
     with shown_progress() as on_progress, early_painter() as painter:
         on_progress(Progress("Reading"))
-        loaded = inputs.load(instance, on_progress)
+        loaded = load_shown(instance, inputs, on_progress)
 
+        from ringstar_cli.config.settings import load_config
         from ringstar_cli.planning.loop import loop_nodes
         from ringstar_cli.report.ring.summary import run_json, run_lines
-        from ringstar_cli.study.config.settings import load_config
-        from ringstar_cli.study.task import single_task
+        from ringstar_cli.tasks.task import single_task
         from ringstar_cli.workflows.solve import solve_into
 
         nodes = None if loop is None else loop_nodes(loaded, loop)

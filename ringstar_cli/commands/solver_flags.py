@@ -41,7 +41,7 @@ class SolverFlags:
         """Read and checked, but not run."""
         if not (self.solver or self.program or self.patience):
             return []
-        from ringstar_cli.study.solvers import outside_solvers
+        from ringstar_cli.tasks.solvers import outside_solvers
 
         functions = [_named(text, "--solver", "FILE:FUNCTION") for text in self.solver or []]
         programs = [_named(text, "--program", "COMMAND") for text in self.program or []]

@@ -7,9 +7,10 @@ from typer import Argument, Option
 
 from ringstar_cli.commands.batch_flags import BatchFlags
 from ringstar_cli.commands.batch_summary import print_outcome
-from ringstar_cli.commands.input_flags import InputFlags, InstancesOption
+from ringstar_cli.commands.input_flags import InstancesOption, load_all
 from ringstar_cli.commands.options import assignments, listed
 from ringstar_cli.commands.solver_flags import SolverFlags
+from ringstar_cli.inputs.options import ReadOptions
 
 
 def tune(
@@ -22,7 +23,7 @@ def tune(
     ] = None,
     own: SolverFlags,
     flags: BatchFlags,
-    inputs: InputFlags,
+    inputs: ReadOptions,
 ) -> None:
     """Compare an algorithm's settings, and write the winners as a config."""
     from ringstar_cli.commands.progress import shown_progress
@@ -32,7 +33,7 @@ def tune(
     }
     with shown_progress() as on_progress:
         inputs = replace(inputs, distances=flags.distances(inputs.distances))
-        loaded = inputs.load_all(instances)
+        loaded = load_all(instances, inputs)
 
         from ringstar_cli.workflows import batch
 

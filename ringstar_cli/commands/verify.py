@@ -8,11 +8,12 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
-from ringstar_cli.commands.input_flags import InputFlags
+from ringstar_cli.commands.input_flags import load_shown
 from ringstar_cli.commands.messages import show
 from ringstar_cli.commands.options import JsonOption
 from ringstar_cli.commands.progress import shown_progress
 from ringstar_cli.errors import InputError
+from ringstar_cli.inputs.options import ReadOptions
 from ringstar_cli.workflows.progress import Progress
 
 
@@ -24,20 +25,22 @@ def verify(
         Option(metavar="NAME|FILE", help="Check against this, not the copy stored with the runs."),
     ] = None,
     json: JsonOption = False,
-    inputs: InputFlags,
+    inputs: ReadOptions,
 ) -> None:
     """Recompute every ring's costs, check its rules, and name any row that is wrong.
 
     It uses none of the search's code, and exits with 1 if it finds a fault.
     """
-    if instance is None and inputs != InputFlags():
+    if instance is None and inputs != ReadOptions():
         raise InputError("The flags for reading an instance need --instance.")
     with shown_progress() as on_progress:
         from ringstar_cli.workflows.verify import verify_runs
 
         on_progress(Progress("Reading"))
         verdict = verify_runs(
-            folder, None if instance is None else inputs.load(instance, on_progress), on_progress
+            folder,
+            None if instance is None else load_shown(instance, inputs, on_progress),
+            on_progress,
         )
     if json:
         print(jsonlib.dumps({"ok": verdict.ok, **asdict(verdict)}))

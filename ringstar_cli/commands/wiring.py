@@ -10,8 +10,10 @@ from typing import Any, NoReturn
 
 import typer
 
+from ringstar_cli.commands.input_flags import input_parameters, options_from_flags
 from ringstar_cli.commands.messages import say, show_log_messages
 from ringstar_cli.errors import InputError, NoRingFoundError, speaking_of_flags
+from ringstar_cli.inputs.options import ReadOptions
 
 _BAD_PATH = (
     errno.ENOENT,
@@ -27,13 +29,13 @@ _BAD_PATH = (
 
 def wired(command: Callable[..., None]) -> Callable[..., None]:
     """A command as Typer needs it: a dataclass parameter becomes that class's flags."""
-    groups: dict[str, tuple[type, list[str]]] = {}
+    groups: dict[str, tuple[Callable[..., Any], list[str]]] = {}
     flat: list[inspect.Parameter] = []
     for name, parameter in inspect.signature(command).parameters.items():
-        if isinstance(parameter.annotation, type) and is_dataclass(parameter.annotation):
-            members = inspect.signature(parameter.annotation).parameters
-            groups[name] = parameter.annotation, list(members)
-            flat += members.values()
+        if is_dataclass(parameter.annotation):
+            build, members = _group(parameter.annotation)
+            groups[name] = build, [each.name for each in members]
+            flat += members
         else:
             flat.append(parameter)
 
@@ -42,8 +44,8 @@ def wired(command: Callable[..., None]) -> Callable[..., None]:
         show_log_messages()
         try:
             built = {
-                name: kind(**{key: values.pop(key) for key in keys})
-                for name, (kind, keys) in groups.items()
+                name: build(**{key: values.pop(key) for key in keys})
+                for name, (build, keys) in groups.items()
             }
             command(**values, **built)
         except InputError as error:
@@ -64,6 +66,13 @@ def wired(command: Callable[..., None]) -> Callable[..., None]:
     run.__annotations__ = {each.name: each.annotation for each in parameters}
     run.__name__, run.__doc__ = command.__name__, command.__doc__
     return run
+
+
+def _group(kind: Any) -> tuple[Callable[..., Any], list[inspect.Parameter]]:
+    """What makes an object of this class, and from which flags."""
+    if kind is ReadOptions:
+        return options_from_flags, input_parameters()
+    return kind, list(inspect.signature(kind).parameters.values())
 
 
 def _exit(status: int, message: str) -> NoReturn:

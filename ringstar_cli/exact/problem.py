@@ -8,10 +8,11 @@ from scipy.cluster.hierarchy import linkage
 
 from ringstar_cli.errors import InputError
 from ringstar_cli.exact.ticks import ticks_for
+from ringstar_cli.problem.evaluation import broken_rules, evaluate
 from ringstar_cli.problem.front import reported
 from ringstar_cli.problem.instance import Instance
+from ringstar_cli.problem.legs import closed_legs
 from ringstar_cli.problem.metrics import Floats
-from ringstar_cli.problem.rules import ANY
 
 MAX_STOPS = 500
 MAX_PLACES = 2_000
@@ -25,16 +26,14 @@ class Problem:
 
     def __init__(self, instance: Instance) -> None:
         _check_size(instance)
+        self._instance = instance
         rules, sites = instance.rules, np.arange(instance.size)
         self.size, self.depot, self.places = instance.size, instance.depot, instance.place_count
         self.fixed, self.max_stops = instance.fixed_stops, rules.max_stops or instance.size
         self.is_directed = instance.is_one_way or rules.end is not None
-        links = instance.ring_costs(sites[:, None], sites)
-        if rules.end is not None:
-            links[:, self.depot] = np.where((rules.end == ANY) | (sites == rules.end), 0, np.inf)
+        links = closed_legs(instance, sites[:, None], sites)
         links[list(rules.forbidden)] = links[:, list(rules.forbidden)] = np.inf
         serve = instance.assignment_costs(np.arange(self.places)[:, None], sites)
-        self._given = links, instance.stop_costs, serve
         ring = ticks_for(instance.name, links, instance.stop_costs[:, None])
         self.ticks = ring, ticks_for(instance.name, serve)
         self.link, self.stop_cost = ring.of(links), ring.of(instance.stop_costs)
@@ -70,23 +69,19 @@ class Problem:
 
     def point(self, stops: Stops) -> Floats:
         """The two costs in ticks of distinct stops, depot first; `inf` if they break a rule."""
-        if len(stops) > self.max_stops or not set(self.fixed.tolist()) <= set(stops.tolist()):
+        if any(broken_rules(self._instance, stops)):
             return np.full(2, np.inf)
-        point = _costs(self.link, self.stop_cost, self.serve, stops)
+        length = self.link[stops, np.roll(stops, -1)].sum() + self.stop_cost[stops].sum()
+        point = np.array([length, self.serve[:, stops].min(axis=1).sum()])
         return point if point.max() < np.inf else np.full(2, np.inf)
 
     def user_point(self, stops: Stops) -> Floats:
         """The two costs of a ring as a front reports them."""
-        return reported(_costs(*self._given, stops))
+        return reported(np.array(evaluate(self._instance, stops)))
 
     def tiny_rings(self) -> list[Stops]:
         """The rings of one and two stops, which the linear programs cannot all express."""
         return [np.array(list(dict.fromkeys([self.depot, stop]))) for stop in range(self.size)]
-
-
-def _costs(link: Floats, stop_cost: Floats, serve: Floats, stops: Stops) -> Floats:
-    legs = link[stops[:-1], stops[1:]].sum() + link[stops[-1], stops[0]]
-    return np.array([legs + stop_cost[stops].sum(), serve[:, stops].min(axis=1).sum()])
 
 
 def _shortest_paths(legs: Floats) -> Floats:

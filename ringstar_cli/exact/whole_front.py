@@ -10,7 +10,7 @@ from ringstar_cli.exact.agenda import Agenda
 from ringstar_cli.exact.boxes import FrontProof
 from ringstar_cli.exact.pieces import Findings, Piece, search_piece
 from ringstar_cli.exact.target import Deadline
-from ringstar_cli.study.workers.work import Failure, Shared, Workers
+from ringstar_cli.tasks.workers.work import Failure, Shared, Workers
 
 log = logging.getLogger(__name__)
 

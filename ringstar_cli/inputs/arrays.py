@@ -13,14 +13,14 @@ from ringstar_cli.inputs.formats.frame import frame_grid, is_frame
 from ringstar_cli.inputs.limits import MAX_COST, check_node_count, check_place_count
 from ringstar_cli.inputs.load import finished
 from ringstar_cli.inputs.names import Named, Names, Positions, Texts, told_apart
-from ringstar_cli.inputs.options import ReadOptions, Site, Sites
+from ringstar_cli.inputs.options import ReadOptions, Site, read_options
 from ringstar_cli.inputs.places.demand import with_places
 from ringstar_cli.inputs.places.sheet import PLACES, read_sheet
 from ringstar_cli.inputs.tables.cells import cell_text
 from ringstar_cli.inputs.tables.numbers import checked_array
 from ringstar_cli.problem.instance import Instance, numbered
 from ringstar_cli.problem.metrics import Floats
-from ringstar_cli.problem.rules import Rules
+from ringstar_cli.problem.rules import RULE_OPTIONS, Rules
 
 
 def from_arrays(
@@ -35,15 +35,11 @@ def from_arrays(
     symmetrise: str | None = None,
     name: str = "sites",
     demand: Any = None,
-    max_walk: float | None = None,
-    require: Sites | None = None,
-    forbid: Sites | None = None,
     stop_cost: ArrayLike | None = None,
-    max_stops: int | None = None,
-    end: Site | None = None,
     skip_unreachable: bool = False,
     ring_unit: str | None = None,
     walk_unit: str | None = None,
+    **rules: Any,
 ) -> Instance:
     """An instance from coordinates (n x 2), cost matrices, or both.
 
@@ -52,8 +48,11 @@ def from_arrays(
     as coordinates of the sites' kind, as a DataFrame like a sheet, or as names or a count.
     `weights` are the places'. `stop_cost` is one number, or one for each site. Sites are given by
     label, or by number counted from 1 as on the command line. Pandas objects whose index or
-    columns hold names are matched by name; all else goes by position.
+    columns hold names are matched by name; all else goes by position. The other keywords are the
+    rules of `load`.
     """
+    if strays := sorted(rules.keys() - RULE_OPTIONS):
+        raise TypeError(f"from_arrays() got an unexpected keyword argument {strays[0]!r}")
     points = xy if lat_lon is None else lat_lon
     if (xy is not None and lat_lon is not None) or (points is None and ring_costs is None):
         raise InputError("Give one of xy and lat_lon, or ring_costs, or one of each.")
@@ -88,18 +87,14 @@ def from_arrays(
         else _per_row(weights, "weights", places, (), 0),
         assignment_matrix=_matrix(assignment_costs, "assignment_costs", places, names),
     )
-    options = ReadOptions(
+    options = read_options(
         depot=depot,
         symmetrise=symmetrise,
-        max_walk=max_walk,
-        require=require,
-        forbid=forbid,
-        stop_cost=stop_cost if is_usual else None,  # type: ignore[arg-type]
-        max_stops=max_stops,
-        end=end,
+        stop_cost=stop_cost if is_usual else None,
         skip_unreachable=skip_unreachable,
         ring_unit=ring_unit,
         walk_unit=walk_unit,
+        **rules,
     )
     return finished(Named(instance, names), options)
 

@@ -34,10 +34,9 @@ from ringstar_cli.problem.instance import Instance
 Content = Grid | Costs | Instance
 
 
-def load_instance(source: Any, options: ReadOptions | None = None, name: str = "sites") -> Instance:
-    """From a bundled name, a path, a tsplib95 problem, or a data frame to be called `name`."""
-    options = options or ReadOptions()
-    return finished(read_instance(source, options, name), options)
+def bundled(name: str) -> Instance:
+    """One of the paper's instances as it is. All that users give goes through `workflows.load`."""
+    return read_instance(bundled_instance(name), ReadOptions(), name).instance
 
 
 @contextmanager
@@ -54,7 +53,10 @@ def _uncollected() -> Iterator[None]:
 
 @_uncollected()
 def read_instance(source: Any, options: ReadOptions, name: str) -> Named:
-    """What the files say, before any rule applies."""
+    """What the files say, before any streets or rules apply.
+
+    The source is a bundled name, a path, a tsplib95 problem, or a data frame to be called `name`.
+    """
     if isinstance(source, str | os.PathLike):
         source = _locate(source)
         name = stem_of(source.resolve() if source.is_dir() else source)
@@ -96,8 +98,8 @@ def _locate(source: str | os.PathLike[str]) -> Path:
         raise unknown("instance", str(source), INSTANCE_SIZES)
     if is_file(path):
         return path
-    if bundled := bundled_instance(str(source)):
-        return bundled
+    if shipped := bundled_instance(str(source)):
+        return shipped
     if not os.path.lexists(path) and not path.suffix and path.name == str(source):
         error = unknown("instance", str(source), INSTANCE_SIZES)
         raise InputError(f"{error} A path to a file works too.")

@@ -1,75 +1,121 @@
-"""What a user can say about how to read an instance."""
+"""What a user can say about how to read an instance. Each field is a flag and a keyword."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
-from typing import Any, TypedDict
+from typing import Annotated, Any
 
 from ringstar_cli.errors import InputError
+from ringstar_cli.flag import Flag
+from ringstar_cli.problem.rules import RULE_OPTIONS
 
 Site = str | int  # a name or an id, or a number counted from 1
 Sites = Site | Iterable[Site]
+PathOption = str | Path | None
 
 PLACE_ROLES = ("name", "id", "x", "y", "lat", "lon", "location", "weight")
 RULE_ROLES = ("require", "forbid", "stop_cost")
 STREET_OPTIONS = ("walk_streets", "ring_profile", "walk_profile", "kerb", "max_snap", "table_size")
 NO_COLUMN = "none"
 
+DISTANCES_FLAG = Flag(
+    "tsplib|unrounded",
+    "Round a TSPLIB file's distances as it prescribes, or not. [default: tsplib]",
+)
+ENCODING_FLAG = Flag("NAME", "The files' encoding, such as cp1250.")
+DECIMAL_FLAG = Flag("point|comma", "The decimal mark.")
+
+
+def _column(meaning: str) -> Flag:
+    return Flag("HEADING", meaning)
+
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """Each field is the command-line flag of the same name. None means: find out from the file."""
+    """None means: find out from the file. `read_options` makes these from keywords."""
 
-    depot: Site | None = None
-    demand: Any = None  # a path, or a data frame
-    ring_matrix: str | Path | None = None
-    assignment_matrix: str | Path | None = None
-    symmetrise: str | None = None
-    distances: str | None = None
-    ring_unit: str | None = None
-    walk_unit: str | None = None
+    depot: Annotated[
+        Site | None, Flag("SITE", "The depot's name, id, or number from 1. [default: the first]")
+    ] = None
+    demand: Annotated[  # a path, or a data frame
+        Any, Flag("FILE", "The places to serve; the sites are then only stops.", Path)
+    ] = None
+    ring_matrix: Annotated[
+        PathOption, Flag("FILE", "Costs from site to site, instead of distances.", Path)
+    ] = None
+    assignment_matrix: Annotated[
+        PathOption, Flag("FILE", "Walks: row = place, column = stop.", Path)
+    ] = None
+    symmetrise: Annotated[
+        str | None, Flag("mean|min|max", "Make ring costs equal both ways.", alias="--symmetrize")
+    ] = None
+    distances: Annotated[str | None, DISTANCES_FLAG] = None
+    ring_unit: Annotated[
+        str | None, Flag("UNIT", "The ring matrix's unit; on streets min or km.")
+    ] = None
+    walk_unit: Annotated[str | None, Flag("UNIT", "The same for the walks.")] = None
 
-    streets: str | Path | None = None
-    walk_streets: str | Path | None = None
-    ring_profile: str | Path | None = None
-    walk_profile: str | Path | None = None
-    kerb: bool = False
-    max_snap: float | None = None
-    table_size: int | None = None
+    streets: Annotated[
+        PathOption, Flag("FILE|URL", "Drive and walk, in minutes: an OSM extract, or OSRM.")
+    ] = None
+    walk_streets: Annotated[
+        PathOption, Flag("FILE|URL", "The same for the walks; a URL needs it.")
+    ] = None
+    ring_profile: Annotated[
+        PathOption, Flag("NAME", "car, bicycle, foot or a .lua file. [default: car]")
+    ] = None
+    walk_profile: Annotated[PathOption, Flag("NAME", "The same for the walks. [default: foot]")] = (
+        None
+    )
+    kerb: Annotated[
+        bool, Flag(None, "Arrive with each stop on the kerb side.", bool, alias="--curb")
+    ] = False
+    max_snap: Annotated[
+        float | None, Flag("METRES", "Farther from a street is unreachable. [default: 1000]", float)
+    ] = None
+    table_size: Annotated[
+        int | None, Flag("N", "Ask a server for N x N costs at most. [default: 100]", int)
+    ] = None
 
-    max_walk: float | None = None
-    require: Sites | None = None
-    forbid: Sites | None = None
-    stop_cost: float | None = None
-    max_stops: int | None = None
-    end: Site | None = None
-    skip_unreachable: bool = False
+    rules: Mapping[str, Any] = field(default_factory=dict)  # by option, as the user gave them
+    skip_unreachable: Annotated[
+        bool, Flag(None, "Leave out places with no stop in reach.", bool)
+    ] = False
 
-    sheet: str | None = None
-    layer: str | None = None
-    demand_layer: str | None = None
-    crs: str | int | None = None
-    skip_incomplete: bool = False
-    encoding: str | None = None
-    decimal: str | None = None
+    sheet: Annotated[str | None, Flag("NAME", "The workbook's sheet.")] = None
+    layer: Annotated[str | None, Flag("NAME", "The GIS file's layer.")] = None
+    demand_layer: Annotated[
+        str | None, Flag("NAME", "Those of --demand.", alias="--demand-sheet")
+    ] = None
+    crs: Annotated[
+        str | int | None, Flag("CODE", "The system of x and y, such as EPSG:27700, or 'planar'.")
+    ] = None
+    skip_incomplete: Annotated[
+        bool, Flag(None, "Leave out rows without coordinates or weight.", bool)
+    ] = False
+    encoding: Annotated[str | None, ENCODING_FLAG] = None
+    decimal: Annotated[str | None, DECIMAL_FLAG] = None
 
-    name_column: str | None = None
-    id_column: str | None = None
-    x_column: str | None = None
-    y_column: str | None = None
-    lat_column: str | None = None
-    lon_column: str | None = None
-    location_column: str | None = None
-    weight_column: str | None = None
-    require_column: str | None = None
-    forbid_column: str | None = None
-    stop_cost_column: str | None = None
-    demand_column: Mapping[str, str] | None = None
-    from_column: str | None = None
-    to_column: str | None = None
-    cost_column: str | None = None
-    walk_column: str | None = None
+    name_column: Annotated[str | None, _column("The names.")] = None
+    id_column: Annotated[str | None, _column("The ids, which label the costs.")] = None
+    x_column: Annotated[str | None, _column("Planar x.")] = None
+    y_column: Annotated[str | None, _column("Planar y.")] = None
+    lat_column: Annotated[str | None, _column("Latitude.")] = None
+    lon_column: Annotated[str | None, _column("Longitude.")] = None
+    location_column: Annotated[str | None, _column("'lat, lon' or WKT in one column.")] = None
+    weight_column: Annotated[str | None, _column("What multiplies a walk, or 'none'.")] = None
+    require_column: Annotated[str | None, _column("Marks required stops, or 'none'.")] = None
+    forbid_column: Annotated[str | None, _column("Marks forbidden stops, or 'none'.")] = None
+    stop_cost_column: Annotated[str | None, _column("Each stop's cost, or 'none'.")] = None
+    demand_column: Annotated[
+        Mapping[str, str] | None,
+        Flag("ROLE=HEADING", "A column of --demand only, as in name=pupil.", list[str]),
+    ] = None
+    from_column: Annotated[str | None, _column("A list of costs: its origins.")] = None
+    to_column: Annotated[str | None, _column("A list of costs: its destinations.")] = None
+    cost_column: Annotated[str | None, _column("A list of costs: which of them.")] = None
+    walk_column: Annotated[str | None, _column("The same, if the walks' differs.")] = None
 
     def __post_init__(self) -> None:
         for name in ("ring_matrix", "assignment_matrix"):
@@ -87,51 +133,8 @@ class ReadOptions:
         return {role: str(name) for role, name in named.items() if name is not None}
 
 
-class ReadKeywords(TypedDict, total=False):
-    """The fields of `ReadOptions` as keyword arguments, for type checkers."""
-
-    depot: Site | None
-    demand: Any
-    ring_matrix: str | Path | None
-    assignment_matrix: str | Path | None
-    symmetrise: str | None
-    distances: str | None
-    ring_unit: str | None
-    walk_unit: str | None
-    streets: str | Path | None
-    walk_streets: str | Path | None
-    ring_profile: str | Path | None
-    walk_profile: str | Path | None
-    kerb: bool
-    max_snap: float | None
-    table_size: int | None
-    max_walk: float | None
-    require: Sites | None
-    forbid: Sites | None
-    stop_cost: float | None
-    max_stops: int | None
-    end: Site | None
-    skip_unreachable: bool
-    sheet: str | None
-    layer: str | None
-    demand_layer: str | None
-    crs: str | int | None
-    skip_incomplete: bool
-    encoding: str | None
-    decimal: str | None
-    name_column: str | None
-    id_column: str | None
-    x_column: str | None
-    y_column: str | None
-    lat_column: str | None
-    lon_column: str | None
-    location_column: str | None
-    weight_column: str | None
-    require_column: str | None
-    forbid_column: str | None
-    stop_cost_column: str | None
-    demand_column: Mapping[str, str] | None
-    from_column: str | None
-    to_column: str | None
-    cost_column: str | None
-    walk_column: str | None
+def read_options(**keywords: Any) -> ReadOptions:
+    """The options from keywords, among which each rule has its own."""
+    rules = {name: keywords.pop(name, None) for name in RULE_OPTIONS}
+    given = {name: value for name, value in rules.items() if value is not None}
+    return ReadOptions(rules=given, **keywords)

@@ -4,6 +4,7 @@ import logging
 from collections.abc import Iterable
 from dataclasses import replace
 from numbers import Real
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from ringstar_cli.inputs.options import ReadOptions, Sites
 from ringstar_cli.problem.feasibility import feasible
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
-from ringstar_cli.problem.rules import ANY, Rules
+from ringstar_cli.problem.rules import ANY, RULES, Kind, Rule, Rules
 
 log = logging.getLogger(__name__)
 
@@ -25,51 +26,60 @@ def with_rules(sites: Named, options: ReadOptions) -> Instance:
     """The instance under the options' rules, added to those of its sheet."""
     depot, rules = rules_of(sites, options)
     if sites.instance.walk_unit == "km" and (rules.max_walk or 0) >= _NO_WALK_KM:
-        log.warning("%s means kilometres here, not metres.", option("max_walk", options.max_walk))
+        given = option("max_walk", options.rules["max_walk"])
+        log.warning("%s means kilometres here, not metres.", given)
     return feasible(replace(sites.instance, depot=depot, rules=rules), options.skip_unreachable)
 
 
 def rules_of(sites: Named, options: ReadOptions) -> tuple[int, Rules]:
     """The depot and the rules, which need no costs."""
     instance, names = sites
-
-    def joined(listed: tuple[int, ...], given: Sites | None, role: str) -> tuple[int, ...]:
-        if given is None:
-            return listed
-        many = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-        return tuple(sorted({*listed, *(names.site(instance, each, role) for each in many)}))
-
-    rules = Rules(
-        max_walk=_amount(options.max_walk, "max_walk"),
-        required=joined(instance.rules.required, options.require, "required stop"),
-        forbidden=joined(instance.rules.forbidden, options.forbid, "forbidden stop"),
-        stop_costs=_stop_costs(instance, _amount(options.stop_cost, "stop_cost")),
-        max_stops=_count(options.max_stops),
-    )
-    if str(options.end).casefold() == ANY:
-        rules = replace(rules, end=ANY)
-    elif options.end is not None:
-        rules = replace(rules, end=names.site(instance, options.end, "end"))
+    values = {
+        name: _value(rule, options.rules.get(rule.option), getattr(instance.rules, name), sites)
+        for name, rule in RULES.items()
+    }
     if options.depot is None:
-        return instance.depot, rules
-    return names.site(instance, options.depot, "depot"), rules
+        return instance.depot, Rules(**values)
+    return names.site(instance, options.depot, "depot"), Rules(**values)
 
 
-def _amount(value: object, name: str) -> float | None:
-    if value is None:
-        return None
+def _value(rule: Rule, given: Any, from_sheet: Any, sites: Named) -> Any:
+    """A rule's value, from what the user gave and what the sites already had."""
+    if rule.kind is Kind.COST_PER_SITE:
+        usual = None if given is None else _amount(rule, given)
+        return _stop_costs(sites.instance, usual)
+    if given is None:
+        return from_sheet
+    match rule.kind:
+        case Kind.AMOUNT:
+            return _amount(rule, given)
+        case Kind.COUNT:
+            return _count(rule, given)
+        case Kind.SITES:
+            return tuple(sorted({*from_sheet, *_sites(rule, given, sites)}))
+        case Kind.SITE_OR_ANY:
+            is_any = str(given).casefold() == ANY
+            return ANY if is_any else sites.names.site(sites.instance, given, rule.option)
+
+
+def _sites(rule: Rule, given: Sites, sites: Named) -> list[int]:
+    many = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    return [sites.names.site(sites.instance, each, rule.words.removesuffix("s")) for each in many]
+
+
+def _amount(rule: Rule, value: object) -> float:
     if not isinstance(value, Real) or not 0 <= float(value) <= MAX_COST:
-        raise InputError(f"{option(name)} takes a finite number from 0 up, not {quoted(value)}.")
+        raise InputError(
+            f"{option(rule.option)} takes a finite number from 0 up, not {quoted(value)}."
+        )
     return float(value)
 
 
-def _count(value: object) -> int | None:
-    if value is None:
-        return None
+def _count(rule: Rule, value: object) -> int:
     if not isinstance(value, Real) or not (1 <= float(value) < 2**31 and float(value).is_integer()):
         raise InputError(
-            f"{option('max_stops')} takes a whole number from 1 up, as the depot counts; not "
-            f"{quoted(value)}."
+            f"{option(rule.option)} takes a whole number from 1 up, not {quoted(value)}. "
+            f"{rule.help}"
         )
     return int(float(value))
 

@@ -112,11 +112,6 @@ def _listed(instance: Instance, tour: Int16s) -> dict[str, Any]:
     }
 
 
-def in_ticks(costs: Costs, ring_cost: float, assignment_cost: float) -> tuple[int, int]:
-    """The user's two costs as an archive holds them."""
-    return round(ring_cost * costs.ring_scale), round(assignment_cost * costs.assignment_scale)
-
-
 def greedy_length(costs: Costs) -> int:
     """The length of the nearest-neighbour tour; a missing link counts as the longest from there."""
     legs = costs.ring[costs.usable, np.roll(costs.usable, -1)].astype(np.int64)

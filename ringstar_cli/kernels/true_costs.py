@@ -11,10 +11,10 @@ from ringstar_cli.kernels.costs import Costs, costs_of, first_block, serves_by_l
 from ringstar_cli.kernels.runtime.compiler import kernel
 from ringstar_cli.kernels.runtime.machine import LANES, block_at_most, lowest_bit
 from ringstar_cli.kernels.runtime.state import Float64s, Int16s, Int32s, Int64s
-from ringstar_cli.kernels.tables.legs import leg_costs
 from ringstar_cli.kernels.tables.ticks import FAR, CostFunction, cost_blocks, padded
 from ringstar_cli.problem.front import reported
 from ringstar_cli.problem.instance import Instance
+from ringstar_cli.problem.legs import leg_costs
 from ringstar_cli.problem.metrics import Floats
 
 _JUST_JOINED = 2**31 - 1  # in place of the last row in which a stop was seen

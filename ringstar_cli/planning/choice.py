@@ -3,7 +3,7 @@
 import numpy as np
 
 from ringstar_cli.errors import InputError
-from ringstar_cli.planning.wishes import Wishes
+from ringstar_cli.planning.criteria import Criteria
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.metrics import Floats
 
@@ -18,15 +18,17 @@ def knee(points: Floats) -> int:
     )
 
 
-def choose(front: Front, wishes: Wishes) -> int:
-    """The row that best meets the wishes. If none meets the bounds, say what the nearest costs."""
+def choose(front: Front, criteria: Criteria) -> int:
+    """The best row by the criteria. If none meets the bounds, say what the nearest costs."""
     table = np.column_stack([front.points, front.sizes])
-    bounds = np.array([*wishes.cost_bounds, wishes.max_stops or np.inf])
+    bounds = np.array([*criteria.cost_bounds, criteria.max_stops or np.inf])
     rows = np.flatnonzero(np.all(table <= bounds * (1 + 1e-12), axis=1))
     if len(rows) == 0:
         raise InputError(_no_ring(table, bounds))
     points = front.points[rows]
-    return int(rows[knee(points) if wishes.weights is None else np.argmin(points @ wishes.weights)])
+    return int(
+        rows[knee(points) if criteria.weights is None else np.argmin(points @ criteria.weights)]
+    )
 
 
 def _no_ring(table: Floats, bounds: Floats) -> str:

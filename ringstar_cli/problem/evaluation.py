@@ -3,6 +3,8 @@
 A ring is its stops in travel order, the depot first. An open line does not return.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ringstar_cli.errors import listing, quoted
@@ -30,21 +32,28 @@ def evaluate(instance: Instance, ring: Indexes) -> tuple[float, float]:
     return ring_cost(instance, ring), float(assigned.sum())
 
 
-def breaches(instance: Instance, ring: Indexes) -> list[str]:
-    """Each rule that a ring of distinct sites breaks, in words."""
-    rules, names, found = instance.rules, instance.labels, []
+def broken_rules(instance: Instance, ring: Indexes) -> Iterator[str]:
+    """Each rule on its stops that a ring of distinct sites breaks, in words."""
+    rules, names = instance.rules, instance.labels
     if ring[0] != instance.depot:
-        found.append("it does not start at the depot")
+        yield "it does not start at the depot"
     if rules.end is not None and rules.end != ANY and ring[-1] != rules.end:
-        found.append(f"it does not end at {quoted(names[rules.end])}")
+        yield f"it does not end at {quoted(names[rules.end])}"
     if rules.max_stops is not None and len(ring) > rules.max_stops:
-        found.append(f"it has {len(ring)} stops, and the limit is {rules.max_stops}")
+        yield f"it has {len(ring)} stops, and the limit is {rules.max_stops}"
     if lacking := [names[stop] for stop in rules.required if stop not in ring]:
-        found.append(f"it lacks the required {listing(lacking)}")
+        yield f"it lacks the required {listing(lacking)}"
     if banned := [names[stop] for stop in rules.forbidden if stop in ring]:
-        found.append(f"it stops at the forbidden {listing(banned)}")
+        yield f"it stops at the forbidden {listing(banned)}"
+
+
+def breaches(instance: Instance, ring: Indexes) -> list[str]:
+    """All that is wrong with a ring of distinct sites: broken rules, and links that are missing."""
+    names, found = instance.labels, list(broken_rules(instance, ring))
     a, b = legs(instance, ring)
-    for at in np.flatnonzero(np.isinf(instance.ring_costs(a, b)))[:1]:
+    is_missing = np.isinf(instance.ring_costs(a, b))
+    if is_missing.any():
+        at = is_missing.argmax()
         found.append(f"there is no link from {quoted(names[a[at]])} to {quoted(names[b[at]])}")
     [(_, served_by)] = assignments_along(instance, [ring])
     if stranded := [instance.place_labels[at] for at in np.flatnonzero(served_by == UNSERVED)]:

@@ -177,7 +177,7 @@ class Instance:
             "missing links": self.lacks_ring_links
             or (self.lacks_walks and self.rules.max_walk is None),
         }
-        return [name for name in has if has[name]] + [_RULES[name] for name in self.rules.given()]
+        return [name for name in has if has[name]] + self.rules.in_words()
 
     def site(self, name: str | int, role: str) -> int:
         """The site that a user means: by its name, or else by its number counted from 1."""
@@ -219,16 +219,6 @@ class Instance:
         if rules := self.rules.given():
             digest.update(json.dumps(rules).encode())
         return digest.hexdigest()
-
-
-_RULES = {
-    "max_walk": "a walking limit",
-    "required": "required stops",
-    "forbidden": "forbidden stops",
-    "stop_costs": "stop costs",
-    "max_stops": "a limit on the stops",
-    "end": "an open line",
-}
 
 
 def numbered(size: int) -> tuple[str, ...]:

@@ -5,11 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
+from ringstar_cli.errors import plural
 from ringstar_cli.problem.assignment import Indexes, assignments_along
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
-from ringstar_cli.problem.wording import load_text, ring_title, walks_text
+from ringstar_cli.problem.wording import amount_text, kind_text, length_text, load_text, walk_text
 
 _STOPS_SHOWN = 12
 
@@ -66,3 +67,16 @@ def ring_of(instance: Instance, front: Front, row: int) -> Ring:
     served_at = instance.assignment_costs(np.arange(instance.place_count), served_by)
     ring_cost, assignment_cost = front.points[row].tolist()
     return Ring(instance, ring_cost, assignment_cost, nodes, served_by, served_at)
+
+
+def ring_title(ring: Ring, separator: str = ", ") -> str:
+    """A ring's size and its two costs."""
+    length = f"{kind_text(ring.instance)} {length_text(ring.instance, ring.ring_cost)}"
+    assignment = f"assignment {amount_text(ring.assignment_cost)}"
+    return f"{plural(len(ring.nodes), 'stop')}, {length}{separator}{assignment}"
+
+
+def walks_text(ring: Ring) -> str:
+    """A ring's mean and longest walk."""
+    mean, longest = (walk_text(ring.instance, each) for each in (ring.mean_walk, ring.longest_walk))
+    return f"mean walk {mean}, longest {longest}"

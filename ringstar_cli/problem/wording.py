@@ -1,12 +1,7 @@
-"""Instances and rings in words, with units and no more digits than a reader needs."""
-
-from typing import TYPE_CHECKING
+"""Instances and costs in words, with units and no more digits than a reader needs."""
 
 from ringstar_cli.errors import plural
-
-if TYPE_CHECKING:
-    from ringstar_cli.problem.instance import Instance
-    from ringstar_cli.problem.ring import Ring
+from ringstar_cli.problem.instance import Instance
 
 
 def amount_text(value: float, unit: str = "", digits: int = 5) -> str:
@@ -17,12 +12,12 @@ def amount_text(value: float, unit: str = "", digits: int = 5) -> str:
     return f"{value:,.{'0f' if is_whole else f'{digits}g'}} {unit}".rstrip()
 
 
-def length_text(instance: "Instance", ring_cost: float) -> str:
+def length_text(instance: Instance, ring_cost: float) -> str:
     """A ring cost with its unit."""
     return amount_text(ring_cost, instance.unit, 4 if instance.unit else 5)
 
 
-def walk_text(instance: "Instance", walk: float) -> str:
+def walk_text(instance: Instance, walk: float) -> str:
     """A walk with its unit."""
     return amount_text(walk, instance.walk_unit, 3)
 
@@ -32,32 +27,19 @@ def load_text(load: float) -> str:
     return amount_text(load, "", 4)
 
 
-def kind_text(instance: "Instance") -> str:
+def kind_text(instance: Instance) -> str:
     """What a solution is called."""
     return "ring" if instance.rules.end is None else "line"
 
 
-def size_text(instance: "Instance") -> str:
+def size_text(instance: Instance) -> str:
     """How large an instance is."""
     if instance.places is None:
         return plural(instance.size, "node")
     return f"{plural(instance.size, 'candidate stop')}, {plural(instance.place_count, 'place')}"
 
 
-def ring_title(ring: "Ring", separator: str = ", ") -> str:
-    """A ring's size and its two costs."""
-    length = f"{kind_text(ring.instance)} {length_text(ring.instance, ring.ring_cost)}"
-    assignment = f"assignment {amount_text(ring.assignment_cost)}"
-    return f"{plural(len(ring.nodes), 'stop')}, {length}{separator}{assignment}"
-
-
-def walks_text(ring: "Ring") -> str:
-    """A ring's mean and longest walk."""
-    mean, longest = (walk_text(ring.instance, each) for each in (ring.mean_walk, ring.longest_walk))
-    return f"mean walk {mean}, longest {longest}"
-
-
-def distances_text(instance: "Instance") -> str:
+def distances_text(instance: Instance) -> str:
     """A sentence on where the costs come from."""
     if instance.distances:
         how = "rounded as TSPLIB prescribes" if instance.distances == "tsplib" else "unrounded"

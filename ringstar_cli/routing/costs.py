@@ -23,14 +23,16 @@ log = logging.getLogger(__name__)
 _MEASURES = [DURATION, DISTANCE]
 
 
-def on_streets(instance: Instance, options: ReadOptions, report: Report) -> Instance:
+def on_streets(
+    instance: Instance, options: ReadOptions, max_walk: float | None, report: Report
+) -> Instance:
     """The instance with its map, and with the costs that the options give no matrix for."""
     stops, places = _points(instance)
     driven, walked = networks_of(options)
     if walked is not None:
         if places is None:
             raise _not_on_the_globe(instance, "places")
-        check_size(places, stops, options.max_walk)
+        check_size(places, stops, max_walk)
     both = np.concatenate([stops.positions, (places or stops).positions])
     background = _background([driven, walked], both, report)
     router = driven.router(report)
@@ -42,7 +44,7 @@ def on_streets(instance: Instance, options: ReadOptions, report: Report) -> Inst
         ring, units = (costs[_MEASURES.index(measure)] / per_unit).round(6), (driven.unit, units[1])
         log.info("Ring costs: along the streets, by %s, in %s.", driven.profile, driven.unit)
     if walked is not None and places is not None:
-        walks = walks_between(places, stops, options.max_walk, walked, report)
+        walks = walks_between(places, stops, max_walk, walked, report)
         units = units[0], walked.unit
         log.info("Walks: along the paths, by %s, in %s.", walked.profile, walked.unit)
     return replace(

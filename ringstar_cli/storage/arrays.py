@@ -14,7 +14,7 @@ from ringstar_cli.errors import InputError
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.links import Links
 from ringstar_cli.problem.places import Places
-from ringstar_cli.problem.rules import Rules
+from ringstar_cli.problem.rules import rules_from
 from ringstar_cli.storage.files import NewerFormatError
 
 # Version 2 added places, rules, one-way and missing links, and unrounded TSPLIB distances. An
@@ -89,17 +89,12 @@ def read_instance_npz(path: Path) -> Instance:
     if _LINK_ARRAYS[0] in arrays:
         shape = len(header.get("places", header["labels"])), len(header["labels"])
         parts["assignment_matrix"] = Links(shape, *(arrays[name] for name in _LINK_ARRAYS))
-    kinds: dict[str, Any] = {"required": tuple, "forbidden": tuple, "stop_costs": np.array}
-    rules = {
-        name: kinds[name](value) if name in kinds else value
-        for name, value in header.get("rules", {}).items()
-    }
     return Instance(
         header["name"],
         tuple(header["labels"]),
         header["depot"],
         header["metric"],
-        rules=Rules(**rules),
+        rules=rules_from(header.get("rules", {})),
         matrix_units=tuple(header.get("matrix_units", ("", ""))),
         **parts,
     )

@@ -8,7 +8,7 @@ from ringstar_cli.algorithms.running.budget import Budget
 from ringstar_cli.algorithms.running.driver import Controls
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.storage.store import Job
-from ringstar_cli.study.workers.executor import task_of
+from ringstar_cli.study.executor import task_of
 
 GUESSED_OFFER_RATE = 50_000  # of an outside solver, per second
 _PROBE = Budget(seconds=0.03)

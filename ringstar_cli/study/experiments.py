@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from ringstar_cli.algorithms.registry import ALGORITHMS, PAPER_ALGORITHMS, Algorithm
+from ringstar_cli.config.contender import Contender
 from ringstar_cli.errors import InputError, unknown
 from ringstar_cli.inputs.bundled import INSTANCE_SIZES
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.storage.arm import Arm
 from ringstar_cli.storage.batch import Batch
 from ringstar_cli.storage.files import read_versioned, refuse_other_results, to_json, write_whole
-from ringstar_cli.study.config.contender import Contender
 from ringstar_cli.study.plan import Planner
 
 FORMAT_VERSION = 2

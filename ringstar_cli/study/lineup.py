@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 
 from ringstar_cli.algorithms.outside.solver import OutsideSolver
 from ringstar_cli.algorithms.registry import PAPER_ALGORITHMS
+from ringstar_cli.config.contender import Contender, Settings, check_name
+from ringstar_cli.config.layer import checked_settings
+from ringstar_cli.config.settings import Config
 from ringstar_cli.errors import InputError, option, quoted
-from ringstar_cli.study.config.contender import Contender, Settings, check_name
-from ringstar_cli.study.config.layer import checked_settings
-from ringstar_cli.study.config.settings import Config
 
 log = logging.getLogger(__name__)
 

@@ -10,11 +10,11 @@ from typing import Any
 from ringstar_cli.algorithms.outside.solver import OutsideSolver
 from ringstar_cli.algorithms.registry import Algorithm
 from ringstar_cli.algorithms.running.budget import Budget
+from ringstar_cli.config.contender import Contender
+from ringstar_cli.config.settings import Config
 from ringstar_cli.errors import InputError, option
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.storage.arm import Arm
-from ringstar_cli.study.config.contender import Contender
-from ringstar_cli.study.config.settings import Config
 
 MAX_GRID = 200
 

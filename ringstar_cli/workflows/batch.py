@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from ringstar_cli.algorithms.outside.solver import OutsideSolver
 from ringstar_cli.algorithms.registry import parameter_name
+from ringstar_cli.config.layer import checked_values
 from ringstar_cli.errors import option, plural
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.storage.batch import Batch
 from ringstar_cli.storage.files import locked
 from ringstar_cli.storage.stamp import is_published, mark_published
-from ringstar_cli.study.config.layer import checked_values
 from ringstar_cli.study.lineup import Lineup
 from ringstar_cli.workflows.batch_options import BatchOptions
 from ringstar_cli.workflows.progress import OnProgress, Progress, unwatched

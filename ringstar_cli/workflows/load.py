@@ -1,6 +1,5 @@
-"""Reading an instance, with the costs of its streets if the options name any."""
+"""The one way to load an instance: its files, the costs of its streets, and its rules."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,9 +14,13 @@ from ringstar_cli.workflows.progress import OnProgress, Progress, unwatched
 
 
 def load(
-    source: Any, options: ReadOptions, name: str = "sites", on_progress: OnProgress = unwatched
+    source: Any,
+    options: ReadOptions | None = None,
+    name: str = "sites",
+    on_progress: OnProgress = unwatched,
 ) -> Instance:
     """The instance as it is to be solved."""
+    options = options or ReadOptions()
     sites = costed(source, options, name, on_progress)
     if sites.instance.streets is not None:
         _check_depot(sites, options)
@@ -37,7 +40,8 @@ def costed(source: Any, options: ReadOptions, name: str, on_progress: OnProgress
     _, rules = rules_of(sites, options)  # a slip in them must not wait for the routing
     routed = on_streets(
         sites.instance,
-        replace(options, max_walk=rules.max_walk),
+        options,
+        rules.max_walk,
         lambda *said: on_progress(Progress(*said)),
     )
     on_progress(Progress("Reading"))

@@ -10,7 +10,7 @@ from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.ring import Ring
 from ringstar_cli.report.ring.files import json_text, ring_csv, ring_summary, ring_tour
 from ringstar_cli.report.ring.map_files import ring_geojson, ring_gpx, ring_kml
-from ringstar_cli.report.ring.sketching import picture_note, ring_sketch
+from ringstar_cli.report.ring.plot_data import picture_note, ring_sketch
 from ringstar_cli.storage.files import write_whole
 from ringstar_cli.storage.run_folder import open_single_run
 from ringstar_cli.workflows.progress import OnProgress, Progress, unwatched

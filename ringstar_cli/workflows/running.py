@@ -9,19 +9,19 @@ from pathlib import Path
 
 from ringstar_cli.algorithms.outside.solver import OutsideSolver
 from ringstar_cli.algorithms.running.budget import format_duration
+from ringstar_cli.config.settings import load_config
 from ringstar_cli.errors import plural
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.storage.batch import Batch
 from ringstar_cli.storage.stamp import forget_published
 from ringstar_cli.storage.store import Job, check_distances, missing_jobs, save_instance
-from ringstar_cli.study.config.settings import load_config
 from ringstar_cli.study.estimate import GUESSED_OFFER_RATE, job_seconds, wall_seconds
-from ringstar_cli.study.machine import usable_cores
+from ringstar_cli.study.executor import execute, task_of
 from ringstar_cli.study.plan import Planner
-from ringstar_cli.study.workers.choice import open_workers
-from ringstar_cli.study.workers.executor import execute, task_of
-from ringstar_cli.study.workers.local import LocalWorkers
-from ringstar_cli.study.workers.work import Workers
+from ringstar_cli.tasks.machine import usable_cores
+from ringstar_cli.tasks.workers.choice import open_workers
+from ringstar_cli.tasks.workers.local import LocalWorkers
+from ringstar_cli.tasks.workers.work import Workers
 from ringstar_cli.workflows.batch_options import BatchOptions
 from ringstar_cli.workflows.progress import OnProgress, Progress, unwatched
 

@@ -17,8 +17,8 @@ from ringstar_cli.storage.claim import claimed_folder
 from ringstar_cli.storage.files import write_together
 from ringstar_cli.storage.proof_folder import PROOF
 from ringstar_cli.storage.run_folder import STREETS, instance_files, run_files
-from ringstar_cli.study.machine import usable_cores
-from ringstar_cli.study.task import Task
+from ringstar_cli.tasks.machine import usable_cores
+from ringstar_cli.tasks.task import Task
 from ringstar_cli.workflows.ctrl_c import stop_on_ctrl_c
 from ringstar_cli.workflows.progress import OnProgress, Progress, unwatched
 from ringstar_cli.workflows.tracing import traced

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 from ringstar_cli.errors import InputError, option
 from ringstar_cli.inputs.bundled import INSTANCE_SIZES
 from ringstar_cli.inputs.distances import DISTANCES
-from ringstar_cli.inputs.load import load_instance
 from ringstar_cli.inputs.options import ReadOptions
 from ringstar_cli.storage.files import locked
 from ringstar_cli.study.experiments import (
@@ -22,6 +21,7 @@ from ringstar_cli.study.experiments import (
 from ringstar_cli.study.plan import check_distinct
 from ringstar_cli.workflows.batch import assessed_and_published
 from ringstar_cli.workflows.batch_options import BatchOptions
+from ringstar_cli.workflows.load import load
 from ringstar_cli.workflows.progress import OnProgress, Progress, unwatched
 from ringstar_cli.workflows.running import Tally, planner_of, run_missing
 
@@ -51,7 +51,7 @@ def study(
     targets = checked_targets(names)
     folder, distances = _folder_and_distances(options, distances)
     reading = ReadOptions(distances=distances)
-    instances = [load_instance(each, reading) for each in sources or default_instances(targets)]
+    instances = [load(each, reading) for each in sources or default_instances(targets)]
     check_distinct(instances)
     planner = planner_of(options, instances)
     batches = study_batches(folder, targets, instances, planner)

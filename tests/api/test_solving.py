@@ -6,7 +6,6 @@ import pandas as pd
 import pytest
 
 import ringstar_cli as rs
-from ringstar_cli.inputs.options import ReadKeywords, ReadOptions
 
 ROOT = Path(__file__).parents[2]
 
@@ -28,7 +27,6 @@ def test_the_lines_in_the_docs_run(monkeypatch):
 
 def test_every_public_name_exists():
     assert all(getattr(rs, name) for name in rs.__all__)
-    assert ReadKeywords.__annotations__ == ReadOptions.__annotations__
 
 
 def test_a_frame_and_arrays_give_the_instance_of_the_file():

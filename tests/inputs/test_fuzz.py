@@ -13,8 +13,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import ringstar_cli as rs
+from ringstar_cli.config.settings import load_config
 from ringstar_cli.inputs.formats.fronts import read_fronts
-from ringstar_cli.study.config.settings import load_config
 from tests.inputs.samples import STOPS_TXT, kml, ods, save, zipped
 from tests.support import matrices
 

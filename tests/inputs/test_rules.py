@@ -7,8 +7,6 @@ import pandas as pd
 import pytest
 
 import ringstar_cli as rs
-from ringstar_cli.commands.input_flags import InputFlags
-from ringstar_cli.inputs.options import ReadOptions
 from tests.inputs.samples import load, save
 
 STOPS = "name,x,y\nSchool,0,0\nA,0,4\nB,3,4\nC,3,0\n"
@@ -45,13 +43,8 @@ def test_every_face_states_the_same_instance():
             **RULES | {"stop_cost": [1.5] * 4},
         ),
         load("c.csv", columns, demand=HOMES, **RULES | {"require": None, "forbid": None}),
-        InputFlags(demand="homes.csv", **RULES | {"forbid": ["C"], "end": "B"}).load("s.csv"),
     ]
     assert {each.checksum for each in same} == {town.checksum}
-
-
-def test_the_flags_are_the_options():
-    assert list(InputFlags.__annotations__) == list(ReadOptions.__annotations__)
 
 
 def test_walks_as_a_frame_are_matched_by_name():

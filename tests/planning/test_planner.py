@@ -70,7 +70,7 @@ def picked(ringstar, folder, *flags):
     return json.loads(ringstar("pick", folder, *flags, "--json").stdout)
 
 
-def test_each_wish_picks_the_right_row(ringstar, town):
+def test_each_criterion_picks_the_right_row(ringstar, town):
     front = pd.read_csv(town / "front.csv")
     ring, assignment, size = (front[column] for column in front)
     expected = {

@@ -25,7 +25,7 @@ PADDING = -1
 _ANYWHERE = -1
 
 
-class Desk(State):
+class Evaluator(State):
     """The instance, the archive, and the rings on offer."""
 
     archive: Archive
@@ -55,11 +55,11 @@ class Desk(State):
     points: Float64Table  # their costs
 
 
-def new_desk(instance: Instance, search: Search) -> Desk:
-    """A desk that fills the archive of a search."""
+def new_evaluator(instance: Instance, search: Search) -> Evaluator:
+    """A evaluator that fills the archive of a search."""
     tables, rules, size = tables_of(instance), instance.rules, instance.size
     places, stops, costs = tables.links or (np.zeros(0, np.int32), np.zeros(0), np.zeros(0))
-    return Desk(
+    return Evaluator(
         archive=search.archive,
         ring_scale=search.costs.ring_scale,
         assignment_scale=search.costs.assignment_scale,
@@ -88,113 +88,113 @@ def new_desk(instance: Instance, search: Search) -> Desk:
 
 
 @kernel
-def judge_one(desk: Desk, size: int, in_bytes: bool, keep: bool) -> tuple[float, float]:
+def judge_one(evaluator: Evaluator, size: int, in_bytes: bool, keep: bool) -> tuple[float, float]:
     """The costs of `one[:size]`, or of `one_in_bytes[:size]`."""
     for position in range(size * in_bytes):
-        desk.one[position] = desk.one_in_bytes[position]
-    return _judge(desk, desk.one[:size], keep)
+        evaluator.one[position] = evaluator.one_in_bytes[position]
+    return _judge(evaluator, evaluator.one[:size], keep)
 
 
 @kernel
-def judge_many(desk: Desk, padded: bool, keep: bool) -> float:
+def judge_many(evaluator: Evaluator, padded: bool, keep: bool) -> float:
     """Fill in `points`. Returns 0, or the ring cost that marks the worst fault among them."""
     worst = 0.0
-    for row in range(len(desk.points)):
-        start, end = desk.offsets[row], desk.offsets[row + 1]
-        while padded and end > start and desk.nodes[end - 1] == PADDING:
+    for row in range(len(evaluator.points)):
+        start, end = evaluator.offsets[row], evaluator.offsets[row + 1]
+        while padded and end > start and evaluator.nodes[end - 1] == PADDING:
             end -= 1
-        length, assignment = _judge(desk, desk.nodes[start:end], keep)
-        desk.points[row, 0], desk.points[row, 1] = length, assignment
+        length, assignment = _judge(evaluator, evaluator.nodes[start:end], keep)
+        evaluator.points[row, 0], evaluator.points[row, 1] = length, assignment
         if worst != MALFORMED and not 0 <= length < math.inf:
             worst = length
     return worst
 
 
 @kernel
-def _judge(desk: Desk, ring: Int64s, keep: bool) -> tuple[float, float]:
-    length = _length(desk, ring)
+def _judge(evaluator: Evaluator, ring: Int64s, keep: bool) -> tuple[float, float]:
+    length = _length(evaluator, ring)
     if length == MALFORMED:
         return MALFORMED, MALFORMED
-    if length == math.inf or not _obeys(desk, ring):
+    if length == math.inf or not _obeys(evaluator, ring):
         return math.inf, math.inf
-    assignment = _by_ranks(desk, ring) if len(desk.ranks) else _by_links(desk, ring)
+    assignment = _by_ranks(evaluator, ring) if len(evaluator.ranks) else _by_links(evaluator, ring)
     if assignment == math.inf:
         return math.inf, math.inf
     if keep:
-        _keep(desk, ring, length, assignment)
+        _keep(evaluator, ring, length, assignment)
     return length, assignment
 
 
 @inline_kernel
-def _length(desk: Desk, ring: Int64s) -> float:
+def _length(evaluator: Evaluator, ring: Int64s) -> float:
     """It also marks the ring's nodes as seen."""
-    if len(ring) == 0 or ring[0] != desk.depot:
+    if len(ring) == 0 or ring[0] != evaluator.depot:
         return MALFORMED
-    desk.serial += 1
-    length, previous, serial = 0.0, desk.depot, desk.serial
+    evaluator.serial += 1
+    length, previous, serial = 0.0, evaluator.depot, evaluator.serial
     for position in range(len(ring)):
         node = ring[position]
-        if node < 0 or node >= len(desk.last_seen) or desk.last_seen[node] == serial:
+        if node < 0 or node >= len(evaluator.last_seen) or evaluator.last_seen[node] == serial:
             return MALFORMED
-        desk.last_seen[node] = serial
-        length += desk.ring[previous, node] + desk.stop_costs[node]
+        evaluator.last_seen[node] = serial
+        length += evaluator.ring[previous, node] + evaluator.stop_costs[node]
         previous = node
-    return length + desk.ring[previous, desk.depot] if desk.is_closed else length
+    return length + evaluator.ring[previous, evaluator.depot] if evaluator.is_closed else length
 
 
 @inline_kernel
-def _obeys(desk: Desk, ring: Int64s) -> bool:
-    obeys = len(ring) <= desk.max_stops and desk.end in (_ANYWHERE, ring[len(ring) - 1])
-    for node in desk.required:
-        obeys &= desk.last_seen[node] == desk.serial
-    for node in desk.forbidden:
-        obeys &= desk.last_seen[node] != desk.serial
+def _obeys(evaluator: Evaluator, ring: Int64s) -> bool:
+    obeys = len(ring) <= evaluator.max_stops and evaluator.end in (_ANYWHERE, ring[len(ring) - 1])
+    for node in evaluator.required:
+        obeys &= evaluator.last_seen[node] == evaluator.serial
+    for node in evaluator.forbidden:
+        obeys &= evaluator.last_seen[node] != evaluator.serial
     return obeys
 
 
 @inline_kernel
-def _by_ranks(desk: Desk, ring: Int64s) -> float:
+def _by_ranks(evaluator: Evaluator, ring: Int64s) -> float:
     """The assignment cost. Four stops at a pass save most loads and stores of `best`."""
-    best, ranks, last = desk.best_rank, desk.ranks, len(ring) - 1
-    copy_items(best, 0, ranks[desk.depot], 0, len(best))
+    best, ranks, last = evaluator.best_rank, evaluator.ranks, len(ring) - 1
+    copy_items(best, 0, ranks[evaluator.depot], 0, len(best))
     for at in range(1, len(ring), 4):
         a, b = ranks[ring[at]], ranks[ring[min(at + 1, last)]]
         c, d = ranks[ring[min(at + 2, last)]], ranks[ring[min(at + 3, last)]]
         for place in range(len(best)):
             best[place] = min(best[place], a[place], b[place], c[place], d[place])
     total = 0.0
-    for place in range(len(desk.ranked_costs)):
-        total += desk.ranked_costs[place, best[place]]
+    for place in range(len(evaluator.ranked_costs)):
+        total += evaluator.ranked_costs[place, best[place]]
     return total
 
 
 @inline_kernel
-def _by_links(desk: Desk, ring: Int64s) -> float:
+def _by_links(evaluator: Evaluator, ring: Int64s) -> float:
     """The assignment cost, where some places cannot use some stops."""
-    nearest, total = desk.nearest, 0.0
+    nearest, total = evaluator.nearest, 0.0
     for place in range(len(nearest)):
         nearest[place] = math.inf
     for stop in ring:
-        for link in range(desk.link_starts[stop], desk.link_starts[stop + 1]):
-            place = desk.link_places[link]
-            nearest[place] = min(desk.link_costs[link], nearest[place])
+        for link in range(evaluator.link_starts[stop], evaluator.link_starts[stop + 1]):
+            place = evaluator.link_places[link]
+            nearest[place] = min(evaluator.link_costs[link], nearest[place])
     for cost in nearest:
         total += cost
     return total
 
 
 @inline_kernel
-def _keep(desk: Desk, ring: Int64s, length: float, assignment: float) -> None:
+def _keep(evaluator: Evaluator, ring: Int64s, length: float, assignment: float) -> None:
     """Of rings with equal costs, the first stays."""
-    ring_ticks = int(length * desk.ring_scale + 0.5)
-    assignment_ticks = int(assignment * desk.assignment_scale + 0.5)
-    if covers(desk.archive, ring_ticks, assignment_ticks):
+    ring_ticks = int(length * evaluator.ring_scale + 0.5)
+    assignment_ticks = int(assignment * evaluator.assignment_scale + 0.5)
+    if covers(evaluator.archive, ring_ticks, assignment_ticks):
         return
-    pool = desk.archive.pool
+    pool = evaluator.archive.pool
     slot = acquire(pool)
     for position in range(len(ring)):
         pool.nodes[slot, position] = ring[position]
     pool.size[slot] = len(ring)
     pool.ring_cost[slot], pool.assignment_cost[slot] = ring_ticks, assignment_ticks
-    offer(desk.archive, slot)
+    offer(evaluator.archive, slot)
     release(pool, slot)

@@ -11,7 +11,7 @@ from typing import Any
 import numba
 import numpy as np
 
-from ringstar_cli.algorithms.outside.costing import MALFORMED, judge_many, judge_one, new_desk
+from ringstar_cli.algorithms.outside.costing import MALFORMED, judge_many, judge_one, new_evaluator
 from ringstar_cli.algorithms.outside.offers import Offers, offers_of, refusal
 from ringstar_cli.algorithms.outside.stopwatch import Stopwatch
 from ringstar_cli.algorithms.running.budget import Budget
@@ -66,9 +66,9 @@ class Referee:
         self.watch = Stopwatch()
         self._on_stage = on_stage  # hears "setup", "started", "alive" now and then, and "stopped"
         self.deadline, self.offers = -math.inf, 0
-        self._desk, self._stop = new_desk(instance, search), controls.stop
-        self._one: Any = self._desk.one.data  # a memoryview is filled faster than an array
-        self._one_in_bytes: Any = self._desk.one_in_bytes.data
+        self._evaluator, self._stop = new_evaluator(instance, search), controls.stop
+        self._one: Any = self._evaluator.one.data  # a memoryview is filled faster than an array
+        self._one_in_bytes: Any = self._evaluator.one_in_bytes.data
         self._byte_sized = list if instance.size <= 256 else None  # as bytes, it is read faster
         self._limit = budget.evaluations or math.inf
         self._stretch = min(max(_STRETCH_COSTS // (instance.size * instance.place_count), 1), 1000)
@@ -78,8 +78,8 @@ class Referee:
         self._counted = 0  # the offers before that
         self._counts = False
         # No kernel may be compiled or loaded while the clock runs.
-        self._judge_one = _entry_point(judge_one, self._desk, 0, False, False)
-        judge_many(self._desk, False, False)
+        self._judge_one = _entry_point(judge_one, self._evaluator, 0, False, False)
+        judge_many(self._evaluator, False, False)
         self.driver.make_room(self._stretch + 1)
         covered_area(search.archive, 1.0, 1.0)
 
@@ -136,12 +136,12 @@ class Referee:
             elif ring.dtype is _INT64:
                 self._one[:size] = ring
             elif ring.ndim == 1 and ring.dtype.kind in "iu":
-                self._desk.one[:size] = ring
+                self._evaluator.one[:size] = ring
             else:
                 raise TypeError
         except (TypeError, ValueError, StructError):
             raise refusal(ring, self.instance) from None
-        costs = self._judge_one(self._desk, size, in_bytes, self._counts)
+        costs = self._judge_one(self._evaluator, size, in_bytes, self._counts)
         if 0 <= costs[0] < math.inf or not (strict or costs[0] == MALFORMED):
             return costs
         raise refusal(ring, self.instance)
@@ -191,10 +191,10 @@ class Referee:
     def _cost(
         self, offers: Offers, row: int, end: int, points: Floats, keep: bool = False
     ) -> float:
-        desk, offsets = self._desk, offers.offsets[row : end + 1]
-        desk.nodes = np.ascontiguousarray(offers.nodes[offsets[0] : offsets[-1]], np.int64)
-        desk.offsets, desk.points = offsets - offsets[0], points[row:end]
-        return judge_many(desk, offers.padded, keep)
+        evaluator, offsets = self._evaluator, offers.offsets[row : end + 1]
+        evaluator.nodes = np.ascontiguousarray(offers.nodes[offsets[0] : offsets[-1]], np.int64)
+        evaluator.offsets, evaluator.points = offsets - offsets[0], points[row:end]
+        return judge_many(evaluator, offers.padded, keep)
 
     def _look(self, now: float) -> None:
         """Before an offer: settle whether it counts, and when the next look is due."""

@@ -3,7 +3,7 @@
 import math
 from time import perf_counter, process_time, time
 
-from ringstar_cli.algorithms.outside.family import descendants_cpu_seconds
+from ringstar_cli.algorithms.outside.process_tree import descendants_cpu_seconds
 
 
 class Stopwatch:

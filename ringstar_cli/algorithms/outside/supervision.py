@@ -9,13 +9,13 @@ from threading import Thread
 from time import perf_counter
 from typing import IO
 
-from ringstar_cli.algorithms.outside.family import (
+from ringstar_cli.algorithms.outside.lines import Lines
+from ringstar_cli.algorithms.outside.process_tree import (
     OWN_GROUP,
     end_descendants,
     end_process,
     how_it_ended,
 )
-from ringstar_cli.algorithms.outside.lines import Lines
 from ringstar_cli.algorithms.outside.referee import Referee
 from ringstar_cli.algorithms.outside.solver import SolverError
 from ringstar_cli.errors import quoted

@@ -9,6 +9,7 @@ from ringstar_cli.kernels.runtime.state import Int16s, Int32Table
 from ringstar_cli.kernels.tables.ticks import FAR, Scale, cost_blocks, square_table
 from ringstar_cli.problem.feasibility import usable_stops
 from ringstar_cli.problem.instance import Instance, Nodes
+from ringstar_cli.problem.legs import leg_costs
 from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.problem.rules import ANY
 
@@ -21,25 +22,6 @@ class Legs(NamedTuple):
     table: Int32Table
     scale: Scale
     limit: int
-
-
-def leg_costs(instance: Instance, a: Nodes, b: Nodes) -> Floats:
-    """Costs whose sum around the closed ring is the ring cost.
-
-    A leg pays half of each end's stop cost, which keeps a symmetric table symmetric. A line is
-    closed by a free leg to the depot, from wherever it may end.
-    """
-    costs, end = instance.ring_costs(a, b), instance.rules.end
-    if end == ANY:
-        costs = np.where(b == instance.depot, 0.0, costs)
-    elif end is not None:
-        closes = (a == end) & (b == instance.depot)
-        costs = np.where((a == end) | (b == instance.depot), np.where(closes, 0.0, np.inf), costs)
-    if instance.rules.stop_costs is not None:
-        costs = costs + (instance.stop_costs[a] + instance.stop_costs[b]) / 2
-    return (
-        costs if end is None and instance.rules.stop_costs is None else np.where(a == b, 0, costs)
-    )
 
 
 def legs_of(instance: Instance) -> Legs:

@@ -5,9 +5,9 @@ from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from ringstar_cli.errors import InputError
-from ringstar_cli.problem.ring import Ring
+from ringstar_cli.problem.ring import Ring, ring_title, walks_text
 from ringstar_cli.problem.streets import CREDIT
-from ringstar_cli.problem.wording import load_text, ring_title, walks_text
+from ringstar_cli.problem.wording import load_text
 from ringstar_cli.report.ring.files import Record, json_text, site_records
 from ringstar_cli.report.ring.route import route_of
 from ringstar_cli.report.text import for_xml

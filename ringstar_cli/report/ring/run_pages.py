@@ -1,15 +1,11 @@
 """The pictures that go with a single run."""
 
 from pathlib import Path
-from typing import Any
 
 from ringstar_cli.planning.run import Run
-from ringstar_cli.problem.front import Front
-from ringstar_cli.problem.instance import Instance
-from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.report.ring.explorer import explorer_page
 from ringstar_cli.report.ring.painter import Painter
-from ringstar_cli.report.ring.sketching import run_sketch
+from ringstar_cli.report.ring.plot_data import run_sketch
 from ringstar_cli.storage.files import write_together, write_whole
 
 PAGES = ("explore.html", "front.png", "front.pdf")
@@ -20,14 +16,3 @@ def write_pages(folder: Path, run: Run, painter: Painter | None = None) -> None:
     pictures = (painter or Painter()).begin(run_sketch(run))
     write_whole(folder / PAGES[0], explorer_page(run))
     write_together(folder, pictures())
-
-
-def write_run_pages(
-    folder: Path,
-    instance: Instance,
-    front: Front,
-    record: dict[str, Any],
-    bound: Floats | None = None,
-) -> None:
-    """The same from the parts of a run."""
-    write_pages(folder, Run(instance, front, record, bound))

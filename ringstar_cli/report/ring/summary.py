@@ -6,16 +6,14 @@ from ringstar_cli.errors import listing, plural
 from ringstar_cli.planning.choice import knee
 from ringstar_cli.planning.run import Run
 from ringstar_cli.problem.instance import Instance
-from ringstar_cli.problem.ring import Ring
+from ringstar_cli.problem.ring import Ring, ring_title, walks_text
 from ringstar_cli.problem.wording import (
     amount_text,
     distances_text,
     kind_text,
     length_text,
     load_text,
-    ring_title,
     walk_text,
-    walks_text,
 )
 
 _STOPS_LISTED = 30

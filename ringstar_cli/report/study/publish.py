@@ -11,6 +11,7 @@ from ringstar_cli.assessment.published import error_table
 from ringstar_cli.assessment.samples import DISTANCE_TITLES, Sample
 from ringstar_cli.assessment.scorecard import PAIR_TABLES, Score, score_errors, score_pairs
 from ringstar_cli.assessment.tuning import winners
+from ringstar_cli.config.layer import FORMAT_VERSION
 from ringstar_cli.errors import plural
 from ringstar_cli.report.page import Section, write_report
 from ringstar_cli.report.study.batch_figures import Figures
@@ -21,7 +22,6 @@ from ringstar_cli.report.study.winners import headline, winner_findings, winners
 from ringstar_cli.report.style import Picture
 from ringstar_cli.report.table import csv_text, save_table
 from ringstar_cli.storage.files import write_whole
-from ringstar_cli.study.config.layer import FORMAT_VERSION
 
 WINNERS = "winners.yaml"
 

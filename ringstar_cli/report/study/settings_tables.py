@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from ringstar_cli.algorithms.registry import ALGORITHMS, title_of
 from ringstar_cli.algorithms.running.budget import Budget, format_duration
 from ringstar_cli.assessment.samples import Sample
+from ringstar_cli.config.settings import Config
 from ringstar_cli.report.table import Cell, Table
-from ringstar_cli.study.config.settings import Config
 
 Sizes = Mapping[str, int]  # nodes by instance name
 

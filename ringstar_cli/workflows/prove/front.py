@@ -25,9 +25,9 @@ from ringstar_cli.storage.proof_folder import (
     stored_boxes,
 )
 from ringstar_cli.storage.run_folder import FRONT, RECORD, RINGS, open_run
-from ringstar_cli.study.machine import usable_cores
-from ringstar_cli.study.workers.choice import open_workers
-from ringstar_cli.study.workers.work import Workers
+from ringstar_cli.tasks.machine import usable_cores
+from ringstar_cli.tasks.workers.choice import open_workers
+from ringstar_cli.tasks.workers.work import Workers
 from ringstar_cli.workflows.ctrl_c import stop_on_ctrl_c
 from ringstar_cli.workflows.progress import OnProgress, Progress, unwatched
 from ringstar_cli.workflows.prove.request import Request

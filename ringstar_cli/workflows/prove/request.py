@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ringstar_cli.algorithms.running.budget import parse_duration
 from ringstar_cli.errors import InputError, at_most_one, option
-from ringstar_cli.planning.wishes import Wishes
+from ringstar_cli.planning.criteria import Criteria
 from ringstar_cli.workflows.batch_options import BatchOptions
 
 
@@ -43,16 +43,18 @@ class Request:
             raise InputError(f"{given} goes with {option('front', True)}; one ring takes one core.")
         if self.seed < 0:
             raise InputError(f"The seed must not be negative, but is {self.seed}.")
-        self.wishes(), self.seconds()
+        self.criteria(), self.seconds()
         if find_spec("pyscipopt") is None:
             raise InputError(
                 "Proofs need PySCIPOpt. Install ringstar with its extra 'exact' "
                 "(pip install '.[exact]' in its folder), or run: pip install pyscipopt"
             )
 
-    def wishes(self) -> Wishes:
+    def criteria(self) -> Criteria:
         """The goal for one ring."""
-        return Wishes(max_ring=self.max_ring, max_assignment=self.max_assignment, alpha=self.alpha)
+        return Criteria(
+            max_ring=self.max_ring, max_assignment=self.max_assignment, alpha=self.alpha
+        )
 
     def seconds(self) -> float:
         """The time for the warm start and the proof."""

@@ -19,8 +19,8 @@ from ringstar_cli.workflows.prove.start import Proved, Start
 
 def prove_ring(instance: Instance, request: Request, on_progress: OnProgress = unwatched) -> Proved:
     """Solve the weighted problem or a bounded one. Ctrl-C keeps the best ring and the bound."""
-    start, wishes = Start(instance, request, on_progress), request.wishes()
-    goal = Goal(wishes.weights or (1.0, 0.0), wishes.cost_bounds)
+    start, criteria = Start(instance, request, on_progress), request.criteria()
+    goal = Goal(criteria.weights or (1.0, 0.0), criteria.cost_bounds)
     claim = claimed_folder(request.out, f"{instance.name}-exact", request.overwrite)
 
     def on_bound(share: float) -> None:
@@ -34,7 +34,9 @@ def prove_ring(instance: Instance, request: Request, on_progress: OnProgress = u
             deadline = start.deadline(stop)
             optimum = optimise(start.problem, goal, known, deadline, on_bound)
             findings = {
-                "goal": {key: value for key, value in asdict(wishes).items() if value is not None},
+                "goal": {
+                    key: value for key, value in asdict(criteria).items() if value is not None
+                },
                 "status": _status(optimum, stop.is_set(), deadline.passed()),
                 "value": plain(optimum.value),
                 "lower_bound": plain(optimum.lower_bound),

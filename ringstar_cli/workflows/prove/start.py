@@ -11,6 +11,7 @@ from typing import Any
 from ringstar_cli.algorithms.registry import ALGORITHMS
 from ringstar_cli.algorithms.running.budget import Budget
 from ringstar_cli.algorithms.running.driver import Controls
+from ringstar_cli.config.settings import Config
 from ringstar_cli.errors import NoRingFoundError
 from ringstar_cli.exact.boxes import NO_RINGS
 from ringstar_cli.exact.problem import Problem
@@ -19,8 +20,7 @@ from ringstar_cli.exact.target import Deadline
 from ringstar_cli.planning.run import Run
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
-from ringstar_cli.study.config.settings import Config
-from ringstar_cli.study.task import default_seconds, single_task
+from ringstar_cli.tasks.task import default_seconds, single_task
 from ringstar_cli.workflows.progress import OnProgress, Progress
 from ringstar_cli.workflows.prove.request import Request
 

@@ -4,7 +4,7 @@ from decimal import ROUND_CEILING, Context
 from typing import TYPE_CHECKING, Any
 
 from ringstar_cli.errors import plural
-from ringstar_cli.problem.wording import ring_title, walks_text
+from ringstar_cli.problem.ring import ring_title, walks_text
 from ringstar_cli.report.text import cost_text
 
 if TYPE_CHECKING:

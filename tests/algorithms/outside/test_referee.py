@@ -12,10 +12,10 @@ from ringstar_cli.algorithms.outside.instance_file import write_instance
 from ringstar_cli.algorithms.outside.solver import SolverError
 from ringstar_cli.algorithms.running.budget import Budget
 from ringstar_cli.algorithms.running.driver import Controls
+from ringstar_cli.config.settings import Config
 from ringstar_cli.problem.evaluation import evaluate
-from ringstar_cli.study.config.settings import Config
-from ringstar_cli.study.solvers import solver_in_place
-from ringstar_cli.study.task import single_task
+from ringstar_cli.tasks.solvers import solver_in_place
+from ringstar_cli.tasks.task import single_task
 from tests.general import enumerated_front, general_instance, plain_costs
 from tests.support import naive_front
 

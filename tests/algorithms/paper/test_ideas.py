@@ -18,7 +18,7 @@ from ringstar_cli.algorithms.paper.operators.mutation import Rates
 from ringstar_cli.algorithms.registry import ALGORITHMS, PAPER_ALGORITHMS
 from ringstar_cli.algorithms.running import driver as drivers
 from ringstar_cli.algorithms.running.budget import Budget
-from ringstar_cli.study.config.settings import Config
+from ringstar_cli.config.settings import Config
 from tests.support import KINDS, evaluate, keyed_search, matrices, random_instance, ring_in
 
 INSTANCE = random_instance(40, 3)

@@ -15,9 +15,9 @@ from ringstar_cli.algorithms.registry import ALGORITHMS
 from ringstar_cli.algorithms.running.budget import Budget
 from ringstar_cli.algorithms.running.driver import Controls
 from ringstar_cli.algorithms.solve import solve
+from ringstar_cli.config.settings import Config
 from ringstar_cli.problem.evaluation import evaluate
 from ringstar_cli.problem.reach import reach
-from ringstar_cli.study.config.settings import Config
 
 TOWN = town(12, 2000, 0, in_reach=5)
 TOWN = replace(TOWN, weights=TOWN.weights - 1)  # some weigh nothing

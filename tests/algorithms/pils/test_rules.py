@@ -18,7 +18,7 @@ from ringstar_cli.algorithms.pils.tour import copy_tour
 from ringstar_cli.algorithms.pils.walker import SLOTS_PER_STEP, new_walker
 from ringstar_cli.algorithms.running.memory import make_room
 from ringstar_cli.errors import NoRingFoundError
-from ringstar_cli.kernels.costs import costs_of, in_ticks, traits_of
+from ringstar_cli.kernels.costs import costs_of, traits_of
 from ringstar_cli.kernels.rng import seeded
 from ringstar_cli.kernels.search import new_search
 from ringstar_cli.kernels.tables.walks import STRANDED
@@ -66,11 +66,11 @@ def checked_ring(walker, instance):
     if length == np.inf or instance.rules.end not in (None, "any", ring[-1]):
         assert tour.ring >= costs.ring_limit
     else:
-        assert costs.ring_limit > tour.ring == in_ticks(costs, length, 0)[0]
+        assert costs.ring_limit > tour.ring == round(length * costs.ring_scale)
     if assignment == np.inf:
         assert tour.assignment >= STRANDED
     else:
-        assert tour.assignment == in_ticks(costs, 0, assignment)[1]
+        assert tour.assignment == round(assignment * costs.assignment_scale)
     assert set(instance.fixed_stops) <= set(ring) <= set(costs.usable)
     return ring
 

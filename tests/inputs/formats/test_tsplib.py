@@ -163,7 +163,7 @@ def test_a_matrix_too_large_for_tsplib95_gives_its_costs(tmp_path):
 
 def test_reading_imports_no_networkx_and_leaves_tsplib95_whole():
     script = (
-        "import sys; from ringstar_cli.inputs.load import load_instance; load_instance('eil51');"
+        "import sys; from ringstar_cli.workflows.load import load; load('eil51');"
         "assert 'networkx' not in sys.modules; import tsplib95;"
         f"assert len(tsplib95.parse({ROUTING!r}).get_graph()) == 3"
     )

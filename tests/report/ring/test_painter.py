@@ -2,7 +2,7 @@ import subprocess
 import sys
 
 from ringstar_cli.report.ring import painter
-from ringstar_cli.report.ring.sketching import run_sketch
+from ringstar_cli.report.ring.plot_data import run_sketch
 from tests.towns import sampled_result, town
 
 

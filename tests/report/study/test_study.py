@@ -12,9 +12,9 @@ import ringstar_cli as rs
 from publishing.folders import study_of
 from ringstar_cli.assessment.assess import assess
 from ringstar_cli.assessment.samples import batch_samples
+from ringstar_cli.config.settings import Config
 from ringstar_cli.report.table import Table, latex, save_table
 from ringstar_cli.storage.batch import open_batch
-from ringstar_cli.study.config.settings import Config
 from ringstar_cli.study.experiments import study_batches
 from ringstar_cli.study.plan import Planner
 from tests.support import stored_runs

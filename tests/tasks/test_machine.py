@@ -2,7 +2,7 @@ import platform
 import subprocess
 from pathlib import Path
 
-from ringstar_cli.study.machine import cpu_model
+from ringstar_cli.tasks.machine import cpu_model
 
 
 def test_a_mac_names_its_processor(monkeypatch):

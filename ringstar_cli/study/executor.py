@@ -12,8 +12,8 @@ from ringstar_cli.problem.instance import Instance
 from ringstar_cli.storage.arm import Arm
 from ringstar_cli.storage.run_folder import RunFiles
 from ringstar_cli.storage.store import Job, save_run
-from ringstar_cli.study.task import Task
-from ringstar_cli.study.workers.work import Failure, Shared, Workers
+from ringstar_cli.tasks.task import Task
+from ringstar_cli.tasks.workers.work import Failure, Shared, Workers
 
 log = logging.getLogger(__name__)
 

@@ -14,12 +14,12 @@ from subprocess import PIPE, Popen
 from threading import Thread
 from typing import Any, NamedTuple
 
-from ringstar_cli.algorithms.outside.family import OWN_GROUP, end_process
-from ringstar_cli.study.workers.work import Shared, Work
+from ringstar_cli.algorithms.outside.process_tree import OWN_GROUP, end_process
+from ringstar_cli.tasks.workers.work import Shared, Work
 
 _START = (
     "import sys; _, scratch, preload, *sys.path[:] = sys.argv; del sys.argv[1:]; "
-    "from ringstar_cli.study.workers.serving import serve; serve(scratch, preload)"
+    "from ringstar_cli.tasks.workers.serving import serve; serve(scratch, preload)"
 )
 
 

@@ -9,9 +9,9 @@ from ringstar_cli.errors import plural
 from ringstar_cli.planning.run import Run
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
-from ringstar_cli.problem.ring import Ring
+from ringstar_cli.problem.ring import Ring, ring_title, walks_text
 from ringstar_cli.problem.streets import CREDIT, FOOTPATH
-from ringstar_cli.problem.wording import distances_text, kind_text, ring_title, walks_text
+from ringstar_cli.problem.wording import distances_text, kind_text
 from ringstar_cli.report.ring.files import assigned_places
 from ringstar_cli.report.ring.layout import (
     flat,

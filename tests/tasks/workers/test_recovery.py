@@ -177,7 +177,7 @@ def test_a_write_that_is_cut_short(spawn, ringstar, undisturbed):
 
 def test_one_failing_run_does_not_stop_the_rest(spawn, ringstar, undisturbed, tmp_path):
     (tmp_path / "sitecustomize.py").write_text(
-        "from ringstar_cli.study.task import Task\n"
+        "from ringstar_cli.tasks.task import Task\n"
         "real = Task.files\n"
         "Task.files = lambda task, controls: 1 / 0 if (task.algorithm, task.seed) == ('ibea', 2) "
         "else real(task, controls)\n"

@@ -7,8 +7,8 @@ from ringstar_cli.algorithms.outside.program import Program
 from ringstar_cli.algorithms.outside.solver import Code, OutsideSolver
 from ringstar_cli.algorithms.outside.source_files import SourceFiles
 from ringstar_cli.algorithms.running.budget import parse_duration
+from ringstar_cli.config.contender import check_name
 from ringstar_cli.errors import InputError, option, quoted
-from ringstar_cli.study.config.contender import check_name
 
 SearchFunction = Callable[[Any], object]
 

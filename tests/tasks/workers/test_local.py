@@ -1,8 +1,8 @@
 import os
 from functools import partial
 
-from ringstar_cli.study.workers.choice import open_workers
-from ringstar_cli.study.workers.work import Failure, Shared
+from ringstar_cli.tasks.workers.choice import open_workers
+from ringstar_cli.tasks.workers.work import Failure, Shared
 
 
 def note(item, notes, stop):

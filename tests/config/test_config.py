@@ -2,8 +2,8 @@ import pytest
 
 from ringstar_cli import InputError
 from ringstar_cli.algorithms.registry import ALGORITHMS
+from ringstar_cli.config.settings import Config, load_config
 from ringstar_cli.inputs.bundled import INSTANCE_SIZES
-from ringstar_cli.study.config.settings import Config, load_config
 
 
 def config_of(tmp_path, text, encoding="utf-8"):

@@ -7,8 +7,8 @@ each worker has pipes of its own, so its death costs only its current work.
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 
-from ringstar_cli.study.workers.process import Message, WorkerProcess
-from ringstar_cli.study.workers.work import Failure, Reply, Shared, Work
+from ringstar_cli.tasks.workers.process import Message, WorkerProcess
+from ringstar_cli.tasks.workers.work import Failure, Reply, Shared, Work
 
 
 class LocalWorkers:

@@ -9,8 +9,8 @@ from typing import Any
 from distributed import Client
 
 from ringstar_cli.errors import InputError, plural
-from ringstar_cli.study.machine import release
-from ringstar_cli.study.workers.remote import (
+from ringstar_cli.tasks.machine import release
+from ringstar_cli.tasks.workers.remote import (
     SHELF,
     Janitor,
     Shelved,
@@ -19,7 +19,7 @@ from ringstar_cli.study.workers.remote import (
     stop_work,
     work_remotely,
 )
-from ringstar_cli.study.workers.work import Failure, Reply, Shared, Work
+from ringstar_cli.tasks.workers.work import Failure, Reply, Shared, Work
 
 log = logging.getLogger(__name__)
 

@@ -10,12 +10,12 @@ from ringstar_cli.algorithms.running.budget import Budget
 from ringstar_cli.algorithms.running.driver import Controls
 from ringstar_cli.algorithms.running.memory import THINNING_RULE
 from ringstar_cli.algorithms.solve import Outcome, compile_kernels, solve
+from ringstar_cli.config.contender import Contender
+from ringstar_cli.config.settings import Config
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.storage.run_folder import RunFiles, run_files
-from ringstar_cli.study.config.contender import Contender
-from ringstar_cli.study.config.settings import Config
-from ringstar_cli.study.machine import cpu_model, versions
+from ringstar_cli.tasks.machine import cpu_model, versions
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Task:
             parameters = algorithm.module.Parameters(**self.parameters)
             return solve(self.instance, algorithm, parameters, *conditions)
         from ringstar_cli.algorithms.outside.run import solve_outside
-        from ringstar_cli.study.workers.hosting import solve_hosted
+        from ringstar_cli.tasks.workers.hosting import solve_hosted
 
         if self.solver.in_place:
             return solve_outside(self.instance, self.solver.code, self.parameters, *conditions)

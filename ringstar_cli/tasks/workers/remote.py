@@ -15,9 +15,9 @@ from typing import Any, NamedTuple
 from distributed import SchedulerPlugin, get_client
 
 from ringstar_cli.errors import InputError
-from ringstar_cli.study.machine import release
-from ringstar_cli.study.workers.hosting import dismiss_hosts
-from ringstar_cli.study.workers.work import attempt
+from ringstar_cli.tasks.machine import release
+from ringstar_cli.tasks.workers.hosting import dismiss_hosts
+from ringstar_cli.tasks.workers.work import attempt
 
 SHELF = "ringstar"  # metadata: SHELF / client / value's key / number of a chunk
 

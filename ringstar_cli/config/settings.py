@@ -17,10 +17,10 @@ from ringstar_cli.algorithms.registry import (
     find_algorithm,
 )
 from ringstar_cli.algorithms.running.parameters import Parameters
+from ringstar_cli.config.contender import Contender, Settings
+from ringstar_cli.config.layer import EVERY_INSTANCE, Layer, checked_settings, first_cause
 from ringstar_cli.errors import InputError, nearest_name, option, unknown
 from ringstar_cli.inputs.bundled import INSTANCE_SIZES, bundled_folder, nearest_in_size
-from ringstar_cli.study.config.contender import Contender, Settings
-from ringstar_cli.study.config.layer import EVERY_INSTANCE, Layer, checked_settings, first_cause
 
 log = logging.getLogger(__name__)
 

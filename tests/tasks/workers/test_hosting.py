@@ -17,10 +17,10 @@ from ringstar_cli.algorithms.outside.solver import SolverError
 from ringstar_cli.algorithms.running.budget import Budget
 from ringstar_cli.algorithms.running.driver import Controls
 from ringstar_cli.assessment.fairness import solver_warnings
-from ringstar_cli.study.config.settings import Config
-from ringstar_cli.study.solvers import outside_solvers
-from ringstar_cli.study.task import single_task
-from ringstar_cli.study.workers.hosting import dismiss_hosts
+from ringstar_cli.config.settings import Config
+from ringstar_cli.tasks.solvers import outside_solvers
+from ringstar_cli.tasks.task import single_task
+from ringstar_cli.tasks.workers.hosting import dismiss_hosts
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses sh and POSIX signals")
 

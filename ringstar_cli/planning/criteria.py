@@ -7,7 +7,7 @@ from ringstar_cli.errors import InputError
 
 
 @dataclass(frozen=True, kw_only=True)
-class Wishes:
+class Criteria:
     """Bounds that must hold, and a preference among the rings that meet them."""
 
     max_ring: float | None = None

@@ -12,7 +12,7 @@ from subprocess import PIPE
 from time import monotonic
 from typing import Any
 
-from ringstar_cli.algorithms.outside.family import adopt_orphans, descendants, how_it_ended
+from ringstar_cli.algorithms.outside.process_tree import adopt_orphans, descendants, how_it_ended
 from ringstar_cli.algorithms.outside.program import Program
 from ringstar_cli.algorithms.outside.python import is_users
 from ringstar_cli.algorithms.outside.run import solve_outside
@@ -26,10 +26,10 @@ from ringstar_cli.algorithms.running.budget import Budget, format_duration
 from ringstar_cli.algorithms.running.driver import Controls
 from ringstar_cli.algorithms.solve import Outcome
 from ringstar_cli.problem.instance import Instance
-from ringstar_cli.study.workers.output import FLOOD_BYTES, Output, end_output
-from ringstar_cli.study.workers.process import Message, WorkerProcess
-from ringstar_cli.study.workers.serving import tell
-from ringstar_cli.study.workers.work import Failure, Shared, attempt
+from ringstar_cli.tasks.workers.output import FLOOD_BYTES, Output, end_output
+from ringstar_cli.tasks.workers.process import Message, WorkerProcess
+from ringstar_cli.tasks.workers.serving import tell
+from ringstar_cli.tasks.workers.work import Failure, Shared, attempt
 
 _FRAME = re.compile(r'^  File "(.*)", line (\d+) in (.*)$', re.M)  # as faulthandler prints it
 _SHOW_STACK = getattr(signal, "SIGUSR1", None)

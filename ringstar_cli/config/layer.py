@@ -11,9 +11,9 @@ from pydantic import TypeAdapter, ValidationError
 from ringstar_cli.algorithms.outside.solver import OutsideSolver, parameter_value
 from ringstar_cli.algorithms.registry import Algorithm, find_algorithm, parameter_name
 from ringstar_cli.algorithms.running.budget import parse_duration
+from ringstar_cli.config.contender import Contender, Settings, check_name
 from ringstar_cli.errors import InputError, quoted, unknown
 from ringstar_cli.inputs.formats.yaml_file import YamlFile, read_yaml
-from ringstar_cli.study.config.contender import Contender, Settings, check_name
 
 FORMAT_VERSION = 1
 EVERY_INSTANCE = ""

@@ -4,9 +4,9 @@ from contextlib import closing
 from importlib.util import find_spec
 
 from ringstar_cli.errors import InputError, option
-from ringstar_cli.study.machine import usable_cores
-from ringstar_cli.study.workers.local import LocalWorkers
-from ringstar_cli.study.workers.work import Workers
+from ringstar_cli.tasks.machine import usable_cores
+from ringstar_cli.tasks.workers.local import LocalWorkers
+from ringstar_cli.tasks.workers.work import Workers
 
 
 def open_workers(count: int | None = None, scheduler: str | None = None) -> closing[Workers]:
@@ -18,6 +18,6 @@ def open_workers(count: int | None = None, scheduler: str | None = None) -> clos
             f"{option('scheduler')} needs Dask. Install ringstar with its extra 'cluster': "
             "pip install '.[cluster]' in its folder."
         )
-    from ringstar_cli.study.workers.cluster import ClusterWorkers
+    from ringstar_cli.tasks.workers.cluster import ClusterWorkers
 
     return closing(ClusterWorkers(scheduler))

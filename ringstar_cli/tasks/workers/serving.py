@@ -10,8 +10,8 @@ from queue import SimpleQueue
 from threading import Event, Lock, Thread
 from typing import IO, Any
 
-from ringstar_cli.algorithms.outside.family import end_descendants
-from ringstar_cli.study.workers.work import attempt
+from ringstar_cli.algorithms.outside.process_tree import end_descendants
+from ringstar_cli.tasks.workers.work import attempt
 
 _replies: IO[bytes]
 _replying = Lock()
