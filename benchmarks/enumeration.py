@@ -38,7 +38,7 @@ def faults(seed: int) -> list[str]:
     if len(truth) and rng.random() < 0.7:
         ends = sorted({0, len(truth) - 1})
         start = front_of(truth[ends], [rings[end] for end in ends])
-    found = ["whole costs were rounded"] * (case.is_whole and any(problem.resolution))
+    found = ["whole costs were rounded"] if case.is_whole and any(problem.resolution) else []
     proof, goal = FrontProof(problem, start), _goal(rng, truth, case)
     for must_end in (False, True) if rng.random() < 0.25 else (True,):
         stops = (Event() if must_end else Countdown(int(rng.integers(most))) for most in (40, 10))

@@ -91,8 +91,8 @@ def hard_case(seed: int) -> Case:
     depot, one, other, end = rng.permutation(size)[np.arange(4) % size].tolist()
     rules = Rules(
         max_walk=max_walk / divisor if max_walk < np.inf else None,
-        required=(one,) * sometimes(),
-        forbidden=(other,) * (size > 2 and sometimes()),
+        required=(one,) if sometimes() else (),
+        forbidden=(other,) if size > 2 and sometimes() else (),
         stop_costs=stop / divisor if stop.any() else None,
         max_stops=int(rng.integers(1, size + 1)) if sometimes() else None,
         end=(ANY if end == depot or rng.random() < 0.5 else end) if sometimes() else None,

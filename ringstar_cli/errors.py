@@ -61,7 +61,7 @@ def unknown(kind: str, name: str, valid: Iterable[str], where: str = "") -> Inpu
     if close := nearest_name(name, options):
         message += f" Did you mean '{close}'?"
     elif options:
-        message += f" Choose from {', '.join(options[:15])}{', ...' * (len(options) > 15)}."
+        message += f" Choose from {', '.join(options[:15])}{', ...' if len(options) > 15 else ''}."
     return InputError(message)
 
 
@@ -73,7 +73,7 @@ def quoted(text: object) -> str:
 
 def listing(names: Sequence[str], most: int = 10) -> str:
     """Some names for a message: `'a', 'b' and 12 more`."""
-    rest = f" and {len(names) - most:,} more" * (len(names) > most)
+    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
     return ", ".join(map(quoted, names[:most])) + rest
 
 

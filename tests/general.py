@@ -38,7 +38,7 @@ def general_instance(size, seed):
     rules = Rules(
         max_walk=maybe(float(rng.integers(35, 70))),
         required=maybe((one,), 0.3) or (),
-        forbidden=maybe((other,), 0.3 * (size > 3)) or (),
+        forbidden=maybe((other,), 0.3 if size > 3 else 0) or (),
         stop_costs=maybe(rng.integers(20, size=size).astype(float)),
         max_stops=maybe(int(rng.integers(min(3, size), size + 1)), 0.3),
         end=maybe("any" if rng.random() < 0.5 or size < 4 else end),
@@ -68,7 +68,7 @@ def plain_costs(instance, ring):
         or rules.end not in (None, "any", ring[-1])
     ):
         return None
-    path = ring + ring[:1] * (rules.end is None)
+    path = ring + (ring[:1] if rules.end is None else [])
     length = sum(instance.ring_matrix[path[:-1], path[1:]])
     length += 0 if rules.stop_costs is None else sum(rules.stop_costs[ring[1:]])
     places = np.arange(instance.place_count)

@@ -44,7 +44,7 @@ def town(streets=True, **rules):
 def sampled_result(instance, count=300):
     """The best of some random rings, costed by the definitions; None if none keeps the rules."""
     rng, fixed = np.random.default_rng(0), instance.fixed_stops.tolist()
-    last = fixed[-1:] * isinstance(instance.rules.end, int)
+    last = fixed[-1:] if isinstance(instance.rules.end, int) else []
     others = [site for site in range(instance.size) if site not in (instance.depot, *last)]
     orders = (rng.permutation(others)[: rng.integers(instance.size)] for _ in range(count))
     rings = [np.array([instance.depot, *order, *last]) for order in orders]

@@ -92,7 +92,9 @@ class Comparison:
 
     def _summary(self) -> tuple[list[str], pd.DataFrame]:
         assessment, place = self._assessment, f", in {self.folder}" if self.folder else ""
-        notes = [f"{plural(len(self.failed), 'run')} failed."] * bool(self.failed) + self.warnings
+        notes = self.warnings
+        if self.failed:
+            notes.insert(0, f"{plural(len(self.failed), 'run')} failed.")
         title = f"Comparison of {plural(len(assessment.samples), 'run')}{place}."
         medians = {name: assessment.medians(name) for name in assessment.instances}
         return [title, *notes, "Medians; lower is better:"], pd.concat(medians, names=["instance"])

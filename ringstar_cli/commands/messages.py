@@ -27,7 +27,7 @@ def shell_word(path: object) -> str:
 
 class _Handler(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        say("Warning: " * (record.levelno >= logging.WARNING) + record.getMessage())
+        say(("Warning: " if record.levelno >= logging.WARNING else "") + record.getMessage())
 
 
 def show_log_messages() -> None:

@@ -97,7 +97,9 @@ def pick(
     if json:
         print(jsonlib.dumps(ring_summary(ring) | {"row": row} | loop_json(stored)))
     else:
-        which = f"{row + 1:,} of {len(stored.front):,}{' (the knee)' * (criteria.weights is None)}"
+        which = f"{row + 1:,} of {len(stored.front):,}"
+        if criteria.weights is None:
+            which += " (the knee)"
         show(f"{kind_text(instance).title()} {which}: {ring_title(ring)}, {walks_text(ring)}.")
         for table in ring_tables(ring):
             print_table(table)

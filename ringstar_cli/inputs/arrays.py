@@ -106,7 +106,9 @@ def _length(values: Any) -> int:
 def _located(name: str, names: Names, points: Any, what: str, geographic: bool) -> Instance:
     coordinates = _per_row(points, what, names, (2,), -MAX_COST)
     if coordinates is not None and geographic:
-        for row in np.flatnonzero(np.any(np.abs(coordinates) > [90, 180], axis=1))[:1]:
+        is_outside = np.any(np.abs(coordinates) > [90, 180], axis=1)
+        if is_outside.any():
+            row = is_outside.argmax()
             raise InputError(
                 f"{what}[{row}] is {coordinates[row]}, outside ±90 and ±180. Are the "
                 "columns swapped?"

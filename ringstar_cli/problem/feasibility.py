@@ -111,9 +111,14 @@ def _stranded(instance: Instance, is_served: Marks, reached: Marks, goal: str) -
     ):
         if len(stops):
             cause += f" {listing([instance.labels[stop] for stop in stops])} cannot {why}."
-    remedies = [f"raise {option('max_walk')}"] * (instance.rules.max_walk is not None)
-    remedies += [f"add {option('skip_unreachable', True)}"] * bool(is_served.any())
-    return _no_ring(instance, cause + f" You can {', or '.join(remedies)}." * bool(remedies))
+    remedies = []
+    if instance.rules.max_walk is not None:
+        remedies.append(f"raise {option('max_walk')}")
+    if is_served.any():
+        remedies.append(f"add {option('skip_unreachable', True)}")
+    if remedies:
+        cause += f" You can {', or '.join(remedies)}."
+    return _no_ring(instance, cause)
 
 
 def _check_enough_stops(instance: Instance, links: Links) -> None:

@@ -70,14 +70,18 @@ class Instance:
     @property
     def unit(self) -> str:
         """The unit of ring costs, where it is known."""
-        return "km" * self.geographic if self.ring_matrix is None else self.matrix_units[0]
+        return self._straight_unit if self.ring_matrix is None else self.matrix_units[0]
 
     @property
     def walk_unit(self) -> str:
         """The unit of walks, where it is known."""
         if self.assignment_matrix is not None:
             return self.matrix_units[1]
-        return self.unit if self.places is None else "km" * self.geographic
+        return self.unit if self.places is None else self._straight_unit
+
+    @property
+    def _straight_unit(self) -> str:
+        return "km" if self.geographic else ""
 
     @property
     def positions(self) -> Floats | None:

@@ -57,7 +57,8 @@ class Ring:
     def __repr__(self) -> str:
         calls = zip(self.stops[:_STOPS_SHOWN], self.loads, strict=False)
         shown = [f"{name} ({load_text(load)})" for name, load in calls]
-        shown += ["..."] * (len(self.nodes) > _STOPS_SHOWN)
+        if len(self.nodes) > _STOPS_SHOWN:
+            shown.append("...")
         return f"{ring_title(self)}, {walks_text(self)}\nStops and loads: {' → '.join(shown)}"
 
 

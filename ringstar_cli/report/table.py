@@ -129,7 +129,8 @@ def _latex_float(table: Table, continued: bool) -> str:
     caption = re.sub(r"^Table \d+: ", "", f"{table.title}. {table.note}".strip())
     return "\n".join(
         [
-            r"\begin{table}[htbp]\centering\small" + r"\addtocounter{table}{-1}" * continued,
+            r"\begin{table}[htbp]\centering\small"
+            + (r"\addtocounter{table}{-1}" if continued else ""),
             rf"\caption{{{'Continued.' if continued else for_latex(caption)}}}\medskip",
             rf"\sbox0{{\begin{{tabular}}{{{alignment}}}",
             r"\toprule",

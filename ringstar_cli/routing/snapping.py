@@ -81,7 +81,7 @@ def _name_farthest(points: Points, gaps: Floats, marks: Marks, what: str) -> Non
     order = np.flatnonzero(marks)[np.argsort(-gaps[marks], kind="stable")]
     if len(order):
         named = [f"{quoted(points.labels[at])} {_metres(gaps[at])}" for at in order[:10]]
-        rest = f" and {len(order) - len(named):,} more" * (len(order) > len(named))
+        rest = f" and {len(order) - len(named):,} more" if len(order) > len(named) else ""
         log.warning("%s: %s (%s%s).", what, plural(len(order), points.noun), ", ".join(named), rest)
 
 

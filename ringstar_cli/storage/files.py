@@ -93,7 +93,7 @@ def refuse_other_results(
     """Raise if a folder holds results, other than those that the caller may replace."""
     for name in _RESULTS:
         if name not in replaceable and (folder / name).exists():
-            advice = f", or add {option('overwrite', True)}" * can_overwrite
+            advice = f", or add {option('overwrite', True)}" if can_overwrite else ""
             raise InputError(
                 f"{folder} already holds results ({name}). Choose another {option('out')}{advice}."
             )

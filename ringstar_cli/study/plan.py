@@ -75,7 +75,7 @@ class Planner:
             points = math.prod(map(len, grid.values()))
             if not 2 <= points <= MAX_GRID:
                 raise InputError(
-                    f"The grid of {algorithm.name} on {instance.name} has {points * bool(grid)} "
+                    f"The grid of {algorithm.name} on {instance.name} has {points if grid else 0} "
                     f"settings, and a tuning takes 2 to {MAX_GRID}. "
                     f"Give one with {option('grid', 'NAME=A,B,C')} or in a {option('config')} file."
                 )

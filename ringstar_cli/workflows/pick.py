@@ -40,7 +40,10 @@ def stored_run(folder: Path) -> Run:
 def paths_in(folder: Path, instance: Instance) -> dict[str, Path]:
     """A path for each kind of file that the instance's coordinates allow."""
     kinds = ["csv", "json_file", "tour", "picture"]
-    kinds += ["geojson"] * (instance.coordinates is not None) + ["gpx", "kml"] * instance.geographic
+    if instance.coordinates is not None:
+        kinds.append("geojson")
+    if instance.geographic:
+        kinds += ["gpx", "kml"]
     return {kind: folder / f"ring.{_ENDINGS.get(kind, kind)}" for kind in kinds}
 
 

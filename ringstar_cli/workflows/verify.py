@@ -35,7 +35,9 @@ class Verdict:
     def __repr__(self) -> str:
         lines = []
         for folder, found in self.faults.items():
-            rest = [f"and {len(found) - _FAULTS_SHOWN:,} more"] * (len(found) > _FAULTS_SHOWN)
+            rest = (
+                [f"and {len(found) - _FAULTS_SHOWN:,} more"] if len(found) > _FAULTS_SHOWN else []
+            )
             lines += [f"{folder}: {fault}" for fault in (*found[:_FAULTS_SHOWN], *rest)]
         verdict = "all correct" if self.ok else f"faults in {plural(len(self.faults), 'run')}"
         checked = f"{plural(self.rings, 'ring')} in {plural(self.runs, 'run')}"
@@ -52,7 +54,7 @@ def verify_runs(
     for done, path in enumerate(folders):
 
         def on_share(share: float, done: int = done) -> None:
-            detail = f"run {done + 1:,} of {len(folders):,}" * (len(folders) > 1)
+            detail = f"run {done + 1:,} of {len(folders):,}" if len(folders) > 1 else ""
             on_progress(Progress("Checking", (done + share) / len(folders), detail))
 
         on_share(0)

@@ -68,7 +68,9 @@ def ods(rows, table=""):
         if not isinstance(value, str):
             return f'<table:table-cell office:value-type="float" office:value="{value}"/>'
         kind = 'office:value-type="string"'
-        kind += ' office:string-value="" calcext:value-type="error"' * value.startswith("#")
+        kind += (
+            ' office:string-value="" calcext:value-type="error"' if value.startswith("#") else ""
+        )
         return f"<table:table-cell {kind}><text:p>{value}</text:p></table:table-cell>"
 
     body = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)

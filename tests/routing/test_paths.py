@@ -82,7 +82,7 @@ def test_the_matrices_read_back_as_the_same_costs(ringstar, town, extract, limit
     more = {"=1+1, Süd; x": (650, 700), "Isle": (50, -500)}, {"Hermit": (20, -490)}
     routed = town(*more, max_walk=limit, skip_unreachable=True)
     reading = ["stops.csv", "--demand", "homes.csv", "--streets", extract]
-    ringstar("matrices", *reading, *["--max-walk", limit] * bool(limit), "--out", "costs")
+    ringstar("matrices", *reading, *(["--max-walk", limit] if limit else []), "--out", "costs")
     files = {
         "ring_matrix": "costs/ring-matrix.csv",
         "assignment_matrix": "costs/assignment-matrix.csv",

@@ -73,6 +73,6 @@ def _fault(ring: list[Any], instance: Instance) -> str:
         return f"it starts at {ring[0]}, not at the depot, {instance.depot}"
     [(node, count)] = Counter(ring).most_common(1)
     if count > 1:
-        advice = "; leave out the return to the depot" * (node == ring[0] == ring[-1])
+        advice = "; leave out the return to the depot" if node == ring[0] == ring[-1] else ""
         return f"node {node} is there {count} times{advice}"
     return "; ".join(breaches(instance, np.array(ring, np.intp)))

@@ -43,7 +43,8 @@ class Program:
         self._executable = _digest(Path(found).read_bytes())
         self._files = {
             word: Path(found if word == first else word).read_bytes()
-            for word in [first] * (not self._is_installed) + list(filter(is_file, self._words[1:]))
+            for word in ([] if self._is_installed else [first])
+            + list(filter(is_file, self._words[1:]))
         }
         contents = [self._words, self._executable, list(map(_digest, self._files.values()))]
         self.digest = _digest(repr(contents).encode())

@@ -104,9 +104,8 @@ class SourceFiles(PythonCode):
         loader: Any = self
         spec = ModuleSpec(name, loader, origin=source.path)
         spec.has_location = True
-        spec.submodule_search_locations = [
-            str(Path(source.path).parent)
-        ] * source.is_package or None
+        if source.is_package:
+            spec.submodule_search_locations = [str(Path(source.path).parent)]
         return spec
 
     def create_module(self, _: ModuleSpec) -> None:

@@ -122,7 +122,7 @@ def _by_label(
         if (
             is_all
             and numbers.max() - base < count
-            and not any(map(str.isdecimal, names.labels * (not names.are_numbers)))
+            and not any(map(str.isdecimal, () if names.are_numbers else names.labels))
         ):
             log.warning(
                 "%s: the labels match no names or ids, so they are taken to count the %s from %d.",

@@ -88,7 +88,9 @@ def read_pairs(grid: Grid, header: PairHeader, column: int, decimal: str | None)
     axes = ends[0].axis(), ends[1].axis()
     keys = origins.astype(np.int64) * axes[1].size + targets
     _, first, same = np.unique(keys, return_index=True, return_inverse=True)
-    for at in np.flatnonzero(values != values[first][same])[:1]:
+    differs = values != values[first][same]
+    if differs.any():
+        at = int(differs.argmax())
         earlier, later = (next(islice(padded(), each, None)) for each in (first[same[at]], at))
         start, end = (quoted(cell_text(later.cells[each])) for each in header.ends)
         raise InputError(

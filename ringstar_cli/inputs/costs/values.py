@@ -96,6 +96,6 @@ class CostCells:
         if self._has_numbers:
             raise InputError(f"{where} is a duration, but other costs are plain numbers.")
         is_short = cell.count(":") == 1
-        doubt = " If it means hours and minutes, the costs are minutes." * is_short
+        doubt = " If it means hours and minutes, the costs are minutes." if is_short else ""
         log.info("%s and its like are read as seconds: %g.%s", where, duration(cell), doubt)
         return "" if is_short else "s"

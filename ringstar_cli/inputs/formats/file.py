@@ -56,7 +56,9 @@ class File:
         try:
             return json.loads(self.text)
         except json.JSONDecodeError as error:
-            hint = " Is it one object a line? Save it as GeoJSON." * (error.msg == "Extra data")
+            hint = (
+                " Is it one object a line? Save it as GeoJSON." if error.msg == "Extra data" else ""
+            )
             raise InputError(
                 f"{self.path}, line {error.lineno}: not readable as JSON ({error.msg}).{hint}"
             ) from None

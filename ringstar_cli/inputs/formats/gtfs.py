@@ -51,6 +51,6 @@ def boarding_places(grid: Grid) -> Grid:
             grid.where(),
             "stops and platforms, where vehicles stop" if has_stops else "stations",
             plural(count, "row"),
-            "stations, " * has_stops,
+            "stations, " if has_stops else "",
         )
     return replace(grid, rows=rows)

@@ -70,7 +70,9 @@ def to_degrees(points: Floats, system: str, table: str, where: Callable[[int], s
     finally:
         pyproj.network.set_network_enabled(was_online)
     is_given = ~np.isnan(points).any(axis=1)
-    for row in np.flatnonzero(is_given & ~np.isfinite(degrees).all(axis=1))[:1]:
+    is_outside = is_given & ~np.isfinite(degrees).all(axis=1)
+    if is_outside.any():
+        row = int(is_outside.argmax())
         raise InputError(f"{where(row)}: {points[row].tolist()} lies outside {source.name}.")
     log.info("%s: the coordinates are converted from %s to degrees.", table, source.name)
     if is_given.any() and (area := source.area_of_use):

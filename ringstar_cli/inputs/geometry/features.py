@@ -49,7 +49,7 @@ def feature_grid(
         except ShapeError as error:
             points[at] = (Fault(error),) * 2
     if not points:
-        raise InputError(f"{path} holds no points or polygons{', only lines' * bool(shapes)}.")
+        raise InputError(f"{path} holds no points or polygons{', only lines' if shapes else ''}.")
     if len(points) < len(shapes):
         log.info("%s: left out %s.", path, plural(len(shapes) - len(points), "line"))
     fields = _fields([records[at] for at in points])

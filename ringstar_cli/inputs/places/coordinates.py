@@ -108,7 +108,9 @@ def _guessed_system(table: Table, points: Floats) -> str:
 
 
 def _check_ranges(table: Table, points: Floats) -> None:
-    for row, axis in np.argwhere(np.abs(points) > _RANGES)[:1]:
+    is_outside = np.abs(points) > _RANGES
+    if is_outside.any():
+        row, axis = np.argwhere(is_outside)[0]
         value, most, hint = points[row, axis], _RANGES[axis], ""
         if axis == 1 and abs(value) <= 180:
             hint = " Are the lat and lon columns swapped?"

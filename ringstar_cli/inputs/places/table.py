@@ -92,10 +92,12 @@ class Table:
         for row, cause in sorted(self.gaps.items()):
             causes.setdefault(cause, []).append(self.lines[row])
         parts = [f"{self._listed(lines)}: {cause}" for cause, lines in causes.items()]
-        listed = "; ".join(parts[:_MOST_LISTED]) + "; ..." * (len(parts) > _MOST_LISTED)
+        listed = "; ".join(parts[:_MOST_LISTED]) + ("; ..." if len(parts) > _MOST_LISTED else "")
         count, where = plural(len(self.gaps), "incomplete row"), self.grid.where()
         is_weight = any(cause.startswith("the weight") for cause in causes)
-        otherwise = f" {option('weight_column', NO_COLUMN)} ignores the weights." * is_weight
+        otherwise = (
+            f" {option('weight_column', NO_COLUMN)} ignores the weights." if is_weight else ""
+        )
         if len(self.gaps) == len(self.lines):
             raise InputError(f"{where}, {listed}. No row is complete.{otherwise}")
         if not self.options.skip_incomplete:
@@ -111,5 +113,6 @@ class Table:
         for _, stretch in groupby(enumerate(lines), lambda each: each[1] - each[0]):
             run = [str(line) for _, line in stretch]
             words += run if len(run) < 4 else [f"{run[0]}-{run[-1]}"]
-        more = ", ..." * (len(words) > _MOST_LISTED)
-        return f"{self.grid.noun}{'s' * (len(lines) > 1)} {', '.join(words[:_MOST_LISTED])}{more}"
+        more = ", ..." if len(words) > _MOST_LISTED else ""
+        noun = f"{self.grid.noun}s" if len(lines) > 1 else self.grid.noun
+        return f"{noun} {', '.join(words[:_MOST_LISTED])}{more}"

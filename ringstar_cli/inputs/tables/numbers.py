@@ -51,7 +51,9 @@ def checked_array(
     is_valid = (array >= least) & ((array <= MAX_COST) | (links & np.isinf(array)))
     if not is_valid.all():
         index = list(map(int, np.unravel_index(np.argmin(is_valid), shape)))
-        rule = "finite" + " and not negative" * (least == 0) + ", or inf for no link" * links
+        rule = "finite and not negative" if least == 0 else "finite"
+        if links:
+            rule += ", or inf for no link"
         raise InputError(f"{what}{index} is {array[tuple(index)]}; it must be {rule}.")
     return array
 
@@ -94,7 +96,9 @@ class NumberStream:
                 values = np.array(
                     [math.nan if (x := plain_number(w)) is None else x for w in words]
                 )
-            for index in np.flatnonzero(~((values >= 0) & (values <= MAX_COST)))[:1]:
+            is_cost = (values >= 0) & (values <= MAX_COST)
+            if not is_cost.all():
+                index = int(is_cost.argmin())
                 where = self.where(sum(map(len, parts)) + int(index))
                 checked(values[index], words[index], where, "the cost")
                 raise InputError(f"{where}: the cost {words[index]} is negative.")

@@ -92,7 +92,7 @@ def ring_tour(ring: Ring) -> str:
     lines = [
         f"NAME: {' '.join(printable(ring.instance.name).split())}.tour",
         f"COMMENT: ring cost {ring.ring_cost:.13g}, assignment cost {ring.assignment_cost:.13g}"
-        + ", an open line" * is_open,
+        + (", an open line" if is_open else ""),
         "TYPE: TOUR",
         f"DIMENSION: {len(ring.nodes)}",
         "TOUR_SECTION",
@@ -112,7 +112,7 @@ def ring_tables(ring: Ring) -> list[Table]:
     rows = list[list[Cell]]()
     for order, (stop, load) in enumerate(zip(ring.nodes, ring.loads, strict=True), 1):
         walking = [walk_text(instance, it) for it in (weighted[stop] / (load or 1), longest[stop])]
-        name = instance.labels[stop] + " (depot)" * (order == 1)
+        name = instance.labels[stop] + (" (depot)" if order == 1 else "")
         rows.append([order, name, load_text(load), *(walking if load else ["", ""])])
     columns = [("#",), ("Stop",), ("Load",), ("Mean walk",), ("Longest walk",)]
     stops = Table("ring", "The stops in order", columns, rows, text_columns=2)

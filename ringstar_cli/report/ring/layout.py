@@ -25,10 +25,11 @@ def place_positions(instance: Instance) -> Floats | None:
 
 def map_note(instance: Instance) -> str:
     """A sentence on what a map of this instance cannot show, or nothing."""
-    notes = ["With no coordinates, the sites are placed by their costs."] * (
-        instance.positions is None
-    )
-    notes += ["The places cannot be drawn."] * (place_positions(instance) is None)
+    notes = []
+    if instance.positions is None:
+        notes.append("With no coordinates, the sites are placed by their costs.")
+    if place_positions(instance) is None:
+        notes.append("The places cannot be drawn.")
     return " ".join(notes)
 
 

@@ -122,7 +122,8 @@ def _totals(ring: Ring) -> Record:
 
 
 def _description(ring: Ring) -> str:
-    return f"{ring_title(ring)}, {walks_text(ring)}." + f" {CREDIT}" * bool(ring.instance.streets)
+    credit = f" {CREDIT}" if ring.instance.streets else ""
+    return f"{ring_title(ring)}, {walks_text(ring)}.{credit}"
 
 
 def _about(stop: Record) -> str:

@@ -63,8 +63,10 @@ def _streets(instance: Instance) -> Floats:
 def picture_note(instance: Instance) -> str:
     """The small print under a map."""
     notes = ["A stop's size shows its load.", distances_text(instance), map_note(instance)]
-    notes += [f"Left out: {plural(len(left_out(instance)), 'place')}."] * bool(left_out(instance))
-    notes += [f"Streets {CREDIT}."] * bool(instance.streets)
+    if left_out(instance):
+        notes.append(f"Left out: {plural(len(left_out(instance)), 'place')}.")
+    if instance.streets:
+        notes.append(f"Streets {CREDIT}.")
     return " ".join(filter(None, notes))
 
 

@@ -25,7 +25,11 @@ _LISTED_ROWS, _LIST_INCHES = 55, 2.2  # of a column in the list of stops
 def ring_picture(sketch: RingSketch, name: str, note: str) -> Picture:
     """One ring, large, beside the list of its stops and loads unless that is too long."""
     count, limits = len(sketch.stops), walk_limits(sketch.walks)
-    parts = np.array_split(np.arange(count), -(-count // _LISTED_ROWS)) * (count <= NUMBERED_STOPS)
+    parts = (
+        np.array_split(np.arange(count), -(-count // _LISTED_ROWS))
+        if count <= NUMBERED_STOPS
+        else []
+    )
     width = 8 + _LIST_INCHES * len(parts)
 
     def draw(figure: Figure) -> None:

@@ -100,7 +100,8 @@ def _label_stops(ax: Axes, ring: RingSketch, radii: Floats) -> None:
 
     def take(box: Bbox) -> bool:
         is_free = not box.count_overlaps(taken)
-        taken.extend([box] * is_free)
+        if is_free:
+            taken.append(box)
         return is_free
 
     for at in [0, *by_load] if len(ring.stops) <= NUMBERED_STOPS else [0]:

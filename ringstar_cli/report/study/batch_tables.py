@@ -136,7 +136,9 @@ def outperformed_table(assessment: Assessment, indicators: Sequence[str] = INDIC
         "significantly outperformed"
     )
     titled = [
-        (INDICATOR_TITLES[each],) * several + column for each in indicators for column in columns
+        ((INDICATOR_TITLES[each],) if several else ()) + column
+        for each in indicators
+        for column in columns
     ]
     note = "The number of other settings that are better by a one-sided Mann-Whitney test at 5%."
     if any(column[-1] in "SML" for column in columns):

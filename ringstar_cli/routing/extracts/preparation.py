@@ -26,7 +26,7 @@ def _installed(name: str) -> Path:
 
 def tool(name: str) -> Path:
     """One of OSRM's programs, such as `extract`."""
-    return _installed(f"osrm/bin/osrm-{name}" + ".exe" * (os.name == "nt"))
+    return _installed(f"osrm/bin/osrm-{name}" + (".exe" if os.name == "nt" else ""))
 
 
 def profile_file(profile: str) -> Path:

@@ -24,5 +24,5 @@ class RefusalError(InputError):
     """An answer with one of OSRM's codes other than Ok."""
 
     def __init__(self, name: str, code: str, message: str) -> None:
-        super().__init__(f"{name} answers {code[:40]}" + f": {message[:200]}" * bool(message))
+        super().__init__(f"{name} answers {code[:40]}" + (f": {message[:200]}" if message else ""))
         self.code = code

@@ -74,7 +74,9 @@ def _front_lines(findings: dict[str, Any]) -> list[str]:
         for low, high in stretches[:_STRETCHES_SHOWN]
     )
     more = len(stretches) - _STRETCHES_SHOWN
-    return [*lines, f"Unproved ring costs: {shown}{f', and {more:,} more' * (more > 0)}."]
+    if more > 0:
+        shown += f", and {more:,} more"
+    return [*lines, f"Unproved ring costs: {shown}."]
 
 
 def _rounded_up(number: float) -> str:

@@ -86,7 +86,7 @@ def test_the_general_model_is_stated_and_enforced(seed):
 
 
 def costs_by_the_task(task, ring):
-    path = ring + ring[:1] * (task.end is None)
+    path = ring + (ring[:1] if task.end is None else [])
     length = task.ring_costs[path[:-1], path[1:]].sum() + task.stop_costs[ring].sum()
     costs = length, task.assignment_costs[:, ring].min(axis=1).sum()
     obeys = set(task.required) <= set(ring) and not set(task.forbidden) & set(ring)

@@ -30,7 +30,7 @@ SPELLINGS = [
 )
 def test_angles(degrees, minutes, tenths, is_south, spelling):
     text = spelling.format(
-        d=degrees, m=minutes, s=tenths / 10, h="NS"[is_south], sign="-" * is_south
+        d=degrees, m=minutes, s=tenths / 10, h="NS"[is_south], sign="-" if is_south else ""
     )
     value = degrees + minutes / 60 + tenths / 36_000
     assert angle(text, "NS") == pytest.approx(-value if is_south else value)

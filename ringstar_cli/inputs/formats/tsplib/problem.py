@@ -91,20 +91,21 @@ def _with_demands(instance: Instance, problem: Any, where: str) -> Instance:
         instance = replace(instance, labels=ids if len(ids) == instance.size else instance.labels)
     nodes = [int(label) for label in instance.labels]
     if problem.demands:
-        for node in sorted(set(nodes) ^ set(problem.demands))[:1]:
+        if unmatched := set(nodes) ^ set(problem.demands):
+            node = min(unmatched)
             raise InputError(f"{where}: node {node} has a place or a demand, but not both.")
         demands = [problem.demands[node] for node in nodes]
         weights = checked_array(demands, f"{where}: demands", (instance.size,), least=0)
         instance = replace(instance, weights=weights)
     if problem.depots:
-        for node in sorted(set(problem.depots) - set(nodes))[:1]:
-            raise InputError(f"{where}: the depot {node} in DEPOT_SECTION is no node.")
+        if strays := set(problem.depots) - set(nodes):
+            raise InputError(f"{where}: the depot {min(strays)} in DEPOT_SECTION is no node.")
         instance = replace(instance, depot=nodes.index(problem.depots[0]))
     log.info(
         "%s: node %s is the depot%s%s. Capacity is ignored: there is one ring.",
         where,
         instance.labels[instance.depot],
-        f", the first of {len(problem.depots)}" * (len(problem.depots) > 1),
-        ", and the demands are the weights" * bool(problem.demands),
+        f", the first of {len(problem.depots)}" if len(problem.depots) > 1 else "",
+        ", and the demands are the weights" if problem.demands else "",
     )
     return instance

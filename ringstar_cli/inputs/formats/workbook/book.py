@@ -41,7 +41,7 @@ def read(file: File) -> Grid:
     if not grids:
         hint = f" {option(file.chooser or 'sheet')} reads a hidden one: {listing(hidden)}."
         what = "workbook" if file.options.part is None else "sheet"
-        raise InputError(f"{file.path}: the {what} is empty.{hint * bool(hidden)}")
+        raise InputError(f"{file.path}: the {what} is empty.{hint if hidden else ''}")
     fitting = {str(grid.sheet): grid for grid in grids if len(grids) == 1 or file.fits(grid)}
     fitting = fitting or {str(grid.sheet): grid for grid in grids}
     return fitting[file.layer(list(fitting), "sheet")]

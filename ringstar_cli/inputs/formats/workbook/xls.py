@@ -34,7 +34,7 @@ def survey(file: File) -> Survey:
                 raise ValueError("a sheet claims more cells than the format allows")
         elif kind in _CELLS:
             row, column = (each + 1 for each in struct.unpack_from("<HH", record))
-            last = column + (size - 12) // 6 * (kind == _NUMBERS)
+            last = column + ((size - 12) // 6 if kind == _NUMBERS else 0)
             rows, columns = max(rows, row), max(columns, last)
             if kind == _BOOL_OR_ERROR and record[7:8] == b"\1":
                 found.add_fault(sheet, row, column, _ERRORS.get(record[6], "#N/A"))
