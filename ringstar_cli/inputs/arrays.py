@@ -47,7 +47,7 @@ def from_arrays(
     column a stop. `inf` is a missing link. The places are the sites, unless `demand` gives others:
     as coordinates of the sites' kind, as a DataFrame like a sheet, or as names or a count.
     `weights` are the places'. `stop_cost` is one number, or one for each site. Sites are given by
-    label, or by number counted from 1 as on the command line. Pandas objects whose index or
+    label, or else by number counted from 1 as on the command line. Pandas objects whose index or
     columns hold names are matched by name; all else goes by position. The other keywords are the
     rules of `load`.
     """
@@ -115,7 +115,9 @@ def _located(name: str, names: Names, points: Any, what: str, geographic: bool) 
             )
         coordinates = coordinates[:, ::-1].copy()
     metric = "great_circle" if geographic else "euclidean"
-    return Instance(name, names.labels, metric=metric, coordinates=coordinates)
+    return Instance(
+        name, names.labels, metric=metric, coordinates=coordinates, aliases=names.aliases
+    )
 
 
 def _places(demand: Any, geographic: bool, walks: ArrayLike | None) -> Named:

@@ -1,7 +1,5 @@
-"""What sites and places are called, and the one place where a name finds its bearer."""
+"""What the rows of a sheet are called, and how the labels of costs find them."""
 
-import logging
-import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -12,23 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ringstar_cli.errors import InputError, listing, option, quoted, unknown
-from ringstar_cli.inputs.tables.cells import cell_text
 from ringstar_cli.problem.instance import Instance, numbered
+from ringstar_cli.problem.naming import Aliases, loosely
+from ringstar_cli.problem.naming import Texts as Texts
 
-log = logging.getLogger(__name__)
-
-Texts = tuple[str, ...]
 Positions = NDArray[np.intp]
 
 SKIPPED = -1
-_WHOLE = re.compile(r"0*([0-9]{1,18})(\.0*)?")
-
-
-def _loosely(key: str) -> str:
-    """Without letter case, or the zeros and the apostrophe that come and go in spreadsheets."""
-    key = key.removeprefix("'")
-    found = _WHOLE.fullmatch(key)
-    return found[1] if found else key.casefold()
 
 
 @dataclass(frozen=True)
@@ -37,7 +25,8 @@ class Names:
 
     labels: Texts  # distinct
     plain: Texts = ()  # as the file has them, if some had to be told apart
-    ids: tuple[Texts, ...] = ()  # other columns by which a row may be known
+    ids: Texts = ()
+    others: tuple[Texts, ...] = ()  # further columns by which a row may be known
     skipped: frozenset[int] = frozenset()
 
     @cached_property
@@ -50,7 +39,21 @@ class Names:
     @cached_property
     def kept(self) -> Texts:
         """The labels of the instance."""
-        return tuple(label for row, label in enumerate(self.labels) if row not in self.skipped)
+        return self._kept(self.labels)
+
+    @property
+    def aliases(self) -> Aliases:
+        """The other names of the instance's sites."""
+        columns = filter(None, (self.labels, self.ids, *self.others))
+        return Aliases(
+            plain=self._kept(self.plain) if self.plain != self.labels else (),
+            ids=self._kept(self.ids),
+            others=tuple(map(self._kept, self.others)),
+            incomplete=tuple(column[row] for column in columns for row in sorted(self.skipped)),
+        )
+
+    def _kept(self, column: Texts) -> Texts:
+        return tuple(text for row, text in enumerate(column) if row not in self.skipped)
 
     @cached_property
     def are_numbers(self) -> bool:
@@ -59,8 +62,8 @@ class Names:
 
     def _lookups(self, keys: Sequence[str]) -> Iterator[list[int | None]]:
         """The row of each key, for each way of matching. A repeated name matches nothing."""
-        for column in (self.labels, *self.ids):
-            for fold in (str, _loosely):
+        for column in filter(None, (self.labels, self.ids, *self.others)):
+            for fold in (str, loosely):
                 index: dict[str, int | None] = {}
                 for row, name in enumerate(map(fold, column)):
                     index[name] = None if name in index else row
@@ -90,27 +93,6 @@ class Names:
     def _twins(self, name: str) -> list[str]:
         rows = [row for row, each in enumerate(self.plain) if each.casefold() == name.casefold()]
         return [self.labels[row] for row in rows] if len(rows) > 1 else []
-
-    def site(self, instance: Instance, name: str | int, role: str) -> int:
-        """The site that a user means: by its name, its number counted from 1, or its id."""
-        if not isinstance(name, str):
-            return instance.site(name, role)
-        wanted = cell_text(name)
-        row = next((rows[0] for rows in self._lookups([wanted]) if rows[0] is not None), None)
-        if row is None and (twins := self._twins(wanted)):
-            raise InputError(f"{instance.name}: which {role} is meant? Choose {listing(twins)}.")
-        if row in self.skipped:
-            raise InputError(f"{instance.name}: the {role} {quoted(wanted)} is an incomplete row.")
-        is_number = re.fullmatch(r"[0-9]{1,9}", wanted) and 1 <= int(wanted) <= instance.size
-        if row is not None and not is_number:
-            return int(self.positions[row])
-        site = instance.site(wanted, role)
-        if row is not None and self.positions[row] != site:
-            log.warning(
-                "The %s %s is taken as a number, which gives %s. The site with that id is %s.",
-                *(role, wanted, quoted(instance.labels[site]), quoted(self.labels[row])),
-            )
-        return site
 
 
 class Named(NamedTuple):

@@ -1,8 +1,9 @@
 """The last step of every load: the depot and the rules, and whether a ring can obey them."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from numbers import Real
 from typing import Any
 
@@ -11,7 +12,7 @@ import numpy as np
 from ringstar_cli.errors import InputError, option, quoted
 from ringstar_cli.inputs.limits import MAX_COST
 from ringstar_cli.inputs.names import Named
-from ringstar_cli.inputs.options import ReadOptions, Sites
+from ringstar_cli.inputs.options import ReadOptions, Site
 from ringstar_cli.problem.feasibility import feasible
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
@@ -19,35 +20,39 @@ from ringstar_cli.problem.rules import ANY, RULES, Kind, Rule, Rules
 
 log = logging.getLogger(__name__)
 
+_Find = Callable[[Iterable[Site], str], list[int]]
+
 _NO_WALK_KM = 50  # a longer limit was most likely meant in metres
 
 
 def with_rules(sites: Named, options: ReadOptions) -> Instance:
     """The instance under the options' rules, added to those of its sheet."""
-    depot, rules = rules_of(sites, options)
+    depot, rules = rules_of(sites, options, remark=True)
     if sites.instance.walk_unit == "km" and (rules.max_walk or 0) >= _NO_WALK_KM:
         given = option("max_walk", options.rules["max_walk"])
         log.warning("%s means kilometres here, not metres.", given)
     return feasible(replace(sites.instance, depot=depot, rules=rules), options.skip_unreachable)
 
 
-def rules_of(sites: Named, options: ReadOptions) -> tuple[int, Rules]:
-    """The depot and the rules, which need no costs."""
-    instance, names = sites
+def rules_of(sites: Named, options: ReadOptions, remark: bool = False) -> tuple[int, Rules]:
+    """The depot and the rules, which need no costs. To `remark` is to note doubtful numbers."""
+    instance = sites.instance
+    find = partial(instance.directory.sites, remark=remark)
     values = {
-        name: _value(rule, options.rules.get(rule.option), getattr(instance.rules, name), sites)
+        name: _value(
+            rule, options.rules.get(rule.option), getattr(instance.rules, name), instance, find
+        )
         for name, rule in RULES.items()
     }
-    if options.depot is None:
-        return instance.depot, Rules(**values)
-    return names.site(instance, options.depot, "depot"), Rules(**values)
+    depot = instance.depot if options.depot is None else find([options.depot], "depot")[0]
+    return depot, Rules(**values)
 
 
-def _value(rule: Rule, given: Any, from_sheet: Any, sites: Named) -> Any:
+def _value(rule: Rule, given: Any, from_sheet: Any, instance: Instance, find: _Find) -> Any:
     """A rule's value, from what the user gave and what the sites already had."""
     if rule.kind is Kind.COST_PER_SITE:
         usual = None if given is None else _amount(rule, given)
-        return _stop_costs(sites.instance, usual)
+        return _stop_costs(instance, usual)
     if given is None:
         return from_sheet
     match rule.kind:
@@ -56,15 +61,10 @@ def _value(rule: Rule, given: Any, from_sheet: Any, sites: Named) -> Any:
         case Kind.COUNT:
             return _count(rule, given)
         case Kind.SITES:
-            return tuple(sorted({*from_sheet, *_sites(rule, given, sites)}))
+            many = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+            return tuple(sorted({*from_sheet, *find(many, rule.words.removesuffix("s"))}))
         case Kind.SITE_OR_ANY:
-            is_any = str(given).casefold() == ANY
-            return ANY if is_any else sites.names.site(sites.instance, given, rule.option)
-
-
-def _sites(rule: Rule, given: Sites, sites: Named) -> list[int]:
-    many = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    return [sites.names.site(sites.instance, each, rule.words.removesuffix("s")) for each in many]
+            return ANY if str(given).casefold() == ANY else find([given], rule.option)[0]
 
 
 def _amount(rule: Rule, value: object) -> float:

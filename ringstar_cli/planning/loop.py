@@ -31,8 +31,8 @@ class LoopComparison:
 
 
 def loop_nodes(instance: Instance, stops: StopList) -> Indexes:
-    """Stops by name or number, in travel order. A ring may start anywhere, and name that twice."""
-    nodes = [instance.site(stop, "stop of the loop") for stop in listed_stops(instance, stops)]
+    """Stops in travel order. A ring may start anywhere, and name that stop twice."""
+    nodes = instance.directory.sites(listed_stops(instance, stops), "stop of the loop")
     if not nodes:
         raise InputError("The loop names no stop.")
     is_closed, names = instance.rules.end is None, instance.labels

@@ -62,7 +62,7 @@ class ShortestWalks:
         if isinstance(matrix, Links):
             return matrix.rows[matrix.pairs_at(np.array([stop]))]
         limit, homes, sites = (
-            instance.rules.max_walk,
+            instance.walk_limit,
             instance.places.coordinates,
             instance.coordinates,
         )

@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterable, Sequence
 from itertools import islice
 from pathlib import Path
-from unicodedata import normalize
 
 from ringstar_cli.errors import InputError, plural, quoted
 from ringstar_cli.inputs.formats.delimited import text_grid
@@ -20,19 +19,12 @@ log = logging.getLogger(__name__)
 StopList = str | Path | Iterable[str | int]
 
 _NAMES = ("site", "name", "stop", "stop name", "stop_name", "stops")
+_IDS = ("stop_id", "stop id")
 _ORDERS = ("order", "sequence", "stop_sequence")
 
 
 def listed_stops(instance: Instance, stops: StopList) -> Sequence[str | int]:
     """From a sequence; a text with commas; or a file with a name a line, or a column of names."""
-    composed = {normalize("NFC", label): label for label in instance.labels}
-    return [
-        composed.get(normalize("NFC", stop), stop) if isinstance(stop, str) else stop
-        for stop in _listed(instance, stops)
-    ]
-
-
-def _listed(instance: Instance, stops: StopList) -> Sequence[str | int]:
     if not isinstance(stops, str | Path):
         return list(stops)
     if not is_file(stops):
@@ -44,9 +36,11 @@ def _listed(instance: Instance, stops: StopList) -> Sequence[str | int]:
     lines = [cell_text(line) for line in text.splitlines() if line.strip()]
     if all(line.casefold() in known for line in lines):
         return lines
-    if lines[0].strip('"').casefold() in _NAMES:
+    # Ids tell twins apart, but mean nothing to sites that have none.
+    headings = (*_IDS, *_NAMES, "id") if instance.aliases.ids else (*_NAMES, *_IDS, "id")
+    if lines[0].strip('"').casefold() in headings:
         lines = lines[1:]
-    elif column := _column(text_grid(text, Path(stops))):
+    elif column := _column(text_grid(text, Path(stops)), headings):
         return column
     return [
         name for line in lines for name in ([line] if line.casefold() in known else _split(line))
@@ -58,14 +52,14 @@ def _split(text: str) -> list[str]:
     return [name for name in names if name]
 
 
-def _column(grid: Grid) -> list[str]:
+def _column(grid: Grid, wanted: tuple[str, ...]) -> list[str]:
     """The names under a heading. With a column of orders, only those that have one, and by it."""
     rows = grid.rows()
     for header in islice(rows, 10):
         headings = [cell_text(cell).casefold() for cell in header.cells]
         names, orders = (
             [headings.index(word) for word in words if word in headings]
-            for words in (_NAMES, _ORDERS)
+            for words in (wanted, _ORDERS)
         )
         if names:
             break

@@ -8,7 +8,6 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ringstar_cli.errors import InputError, unknown
 from ringstar_cli.problem.links import Links
 from ringstar_cli.problem.links import Nodes as Nodes
 from ringstar_cli.problem.metrics import (
@@ -18,9 +17,12 @@ from ringstar_cli.problem.metrics import (
     Floats,
     tsplib_degrees,
 )
+from ringstar_cli.problem.naming import Aliases, Directory
 from ringstar_cli.problem.places import Places
 from ringstar_cli.problem.rules import Rules
 from ringstar_cli.problem.streets import StreetMap
+
+_ROUNDING = 1e-13  # relative; below the last digit that is reported
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +48,7 @@ class Instance:
     rules: Rules = field(default=Rules(), repr=False)
     matrix_units: tuple[str, str] = field(default=("", ""), repr=False)  # of the two, if known
     streets: StreetMap | None = field(default=None, repr=False)  # for drawing only
+    aliases: Aliases = field(default=Aliases(), repr=False)  # such as the sites' ids
 
     @property
     def size(self) -> int:
@@ -119,6 +122,17 @@ class Instance:
             costs = METRICS[self.metric](self.coordinates[a], self.coordinates[b])
         return np.where(a == b, 0.0, costs)
 
+    @cached_property
+    def walk_limit(self) -> float | None:
+        """The longest walk, with room for rounding: 0.4 - 0.1 comes out above 0.3."""
+        if self.rules.max_walk is None:
+            return None
+        limit = self.rules.max_walk * (1 + _ROUNDING)
+        has_ring_walks = self.places is None and self.ring_matrix is not None
+        if self.coordinates is None or self.assignment_matrix is not None or has_ring_walks:
+            return limit
+        return limit + 2 * float(np.spacing(np.abs(self.coordinates).max()))
+
     def walks(self, place: Nodes, stop: Nodes) -> Floats:
         """Each place's walk to a stop, `inf` if it has none within the limit; arrays broadcast."""
         if self.assignment_matrix is not None:
@@ -129,7 +143,7 @@ class Instance:
         else:
             assert self.coordinates is not None and self.places.coordinates is not None
             walks = METRICS[self.metric](self.places.coordinates[place], self.coordinates[stop])
-        limit = self.rules.max_walk
+        limit = self.walk_limit
         return walks if limit is None else np.where(walks <= limit, walks, np.inf)
 
     def assignment_costs(self, assigned: Nodes, stop: Nodes) -> Floats:
@@ -183,22 +197,14 @@ class Instance:
         }
         return [name for name in has if has[name]] + self.rules.in_words()
 
+    @cached_property
+    def directory(self) -> Directory:
+        """Finds the sites that a user names."""
+        return Directory(self.name, self.labels, self.aliases)
+
     def site(self, name: str | int, role: str) -> int:
-        """The site that a user means: by its name, or else by its number counted from 1."""
-        wanted = " ".join(str(name).split())
-        if isinstance(name, str):
-            if wanted in self.labels:
-                return self.labels.index(wanted)
-            alike = [
-                i for i, each in enumerate(self.labels) if each.casefold() == wanted.casefold()
-            ]
-            if len(alike) == 1:
-                return alike[0]
-        if not wanted.removeprefix("-").isdecimal():
-            raise unknown(role, wanted, self.labels, where=self.name)
-        if len(wanted) > 9 or not 1 <= int(wanted) <= self.size:
-            raise InputError(f"{self.name}: there is no {role} {wanted}; use 1 to {self.size}.")
-        return int(wanted) - 1
+        """The site that a user means: by its name, its id, or else its number counted from 1."""
+        return self.directory.sites([name], role)[0]
 
     def with_depot(self, depot: str | int) -> "Instance":
         """This instance with another depot."""

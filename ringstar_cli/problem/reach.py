@@ -52,10 +52,10 @@ def _candidates(instance: Instance) -> Iterator[tuple[Nodes, Nodes]]:
     has_straight_walks = matrix is None and (instance.places or instance.ring_matrix is None)
     if (
         has_straight_walks
-        and instance.rules.max_walk is not None
+        and instance.walk_limit is not None
         and instance.metric in ("euclidean", "great_circle")
     ):
-        yield from _near_pairs(instance, instance.rules.max_walk)
+        yield from _near_pairs(instance, instance.walk_limit)
         return
     stops, step = np.arange(instance.size), max(1, _BLOCK // instance.size)
     for start in range(0, count, step):

@@ -4,6 +4,7 @@ import io
 import json
 import zipfile
 import zlib
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from numpy.typing import NDArray
 from ringstar_cli.errors import InputError
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.links import Links
+from ringstar_cli.problem.naming import Aliases
 from ringstar_cli.problem.places import Places
 from ringstar_cli.problem.rules import rules_from
 from ringstar_cli.storage.files import NewerFormatError
@@ -59,6 +61,7 @@ def instance_to_npz(instance: Instance) -> bytes:
         "format_version": 1 if is_version_1 else INSTANCE_FORMAT_VERSION,
         "name": instance.name,
         "labels": instance.labels,
+        "aliases": asdict(instance.aliases),
         "depot": instance.depot,
         "metric": instance.metric,
         "rules": rules,
@@ -96,5 +99,15 @@ def read_instance_npz(path: Path) -> Instance:
         header["metric"],
         rules=rules_from(header.get("rules", {})),
         matrix_units=tuple(header.get("matrix_units", ("", ""))),
+        aliases=_aliases(header["aliases"]) if "aliases" in header else Aliases(),
         **parts,
+    )
+
+
+def _aliases(stored: dict[str, Any]) -> Aliases:
+    return Aliases(
+        plain=tuple(stored["plain"]),
+        ids=tuple(stored["ids"]),
+        others=tuple(map(tuple, stored["others"])),
+        incomplete=tuple(stored["incomplete"]),
     )

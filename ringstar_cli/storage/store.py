@@ -104,7 +104,8 @@ def save_instance(folder: Path, instance: Instance) -> None:
     """Keep an instance beside its runs."""
     with suppress(InputError):
         stored = read_instance_npz(folder / INSTANCE)
-        if (stored.checksum, stored.labels) == (instance.checksum, instance.labels):
+        has_same_names = (stored.labels, stored.aliases) == (instance.labels, instance.aliases)
+        if stored.checksum == instance.checksum and has_same_names:
             return
     write_whole(folder / INSTANCE, instance_to_npz(instance))
 

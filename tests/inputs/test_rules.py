@@ -88,3 +88,11 @@ def test_too_many_places(monkeypatch):
     monkeypatch.setattr("ringstar_cli.problem.places.MAX_PLACES", 5)
     with pytest.raises(rs.InputError, match="too many places; the limit is 5"):
         load("s.csv", STOPS, demand=save("homes.csv", "x,y\n" + "1,1\n" * 6))
+
+
+@pytest.mark.parametrize("offset", [0, 5_000_000])
+def test_a_walk_as_long_as_the_limit_is_within_it(offset):
+    places = {"xy": [[offset + 0.1, 0], [offset + 5, 5]], "demand": [[offset + 0.4, 0]]}
+    assert rs.from_arrays(**places, max_walk=0.3).place_count == 1
+    with pytest.raises(rs.InputError):
+        rs.from_arrays(**places, max_walk=0.299_999)

@@ -87,8 +87,10 @@ def with_matrices(sites: Named, places: Names | None, options: ReadOptions) -> N
         instance = replace(instance, **{("ring_matrix", "assignment_matrix")[at]: matrix})  # type: ignore[arg-type]
         units[at] = costs.unit
         if origins is None and _lends_names(costs, names):
-            names = Names(costs.rows.labels or names.labels, ids=(names.labels,))
-    instance = replace(instance, labels=names.kept, matrix_units=(units[0], units[1]))
+            names = Names(costs.rows.labels or names.labels, others=(names.labels,))
+    instance = replace(
+        instance, labels=names.kept, aliases=names.aliases, matrix_units=(units[0], units[1])
+    )
     return Named(instance, names)
 
 

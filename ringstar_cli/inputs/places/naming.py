@@ -15,15 +15,27 @@ from ringstar_cli.problem.instance import numbered
 
 log = logging.getLogger(__name__)
 
-_MOST_IDS = 4
+_MOST_ALIASES = 3
 
 
 def naming_columns(grid: Grid, header: Header, rows: Sequence[Row]) -> dict[str, int]:
-    """The columns "name", "id 0", "id 1" and so on, as far as there are any."""
-    name = _name_column(grid, header, rows)
-    others = [at for role in ("id", "name", "site") for _, at in header.naming[role] if at != name]
-    ids = {f"id {number}": at for number, at in enumerate(others[:_MOST_IDS])}
-    return {} if name is None else {"name": name, **ids}
+    """The columns "name", "id", "alias 0", "alias 1" and so on, as far as there are any."""
+    if (name := _name_column(grid, header, rows)) is None:
+        return {}
+
+    def telling(role: str) -> list[int]:
+        """A column such as GTFS's zone_id mostly repeats itself, and names no row."""
+        found = []
+        for _, at in header.naming[role]:
+            cells = [row.cell(at) for row in rows if row.cell(at) != ""]
+            if at != name and 2 * len(set(cells)) > len(cells):
+                found.append(at)
+        return found
+
+    ids = telling("id")
+    aliases = (ids[1:] + telling("name") + telling("site"))[:_MOST_ALIASES]
+    columns = {"name": name} | {f"alias {number}": at for number, at in enumerate(aliases)}
+    return columns | {"id": ids[0]} if ids else columns
 
 
 def _name_column(grid: Grid, header: Header, rows: Sequence[Row]) -> int | None:
@@ -68,13 +80,15 @@ def read_names(table: Table) -> Names:
     if "name" not in table.cells:
         return Names(numbered(len(table.lines)), skipped=skipped)
     plain = _texts(table.cells["name"])
-    ids = tuple(_texts(cells) for role, cells in table.cells.items() if role.startswith("id "))
+    ids = _texts(table.cells.get("id", []))
+    others = tuple(_texts(cells) for role, cells in table.cells.items() if role.startswith("alias"))
     if len(set(plain) - {""}) == len(plain):
-        return Names(plain, (), ids, skipped)
-    labels = told_apart(plain, next((each for each in ids if len(set(each)) == len(each)), None))
+        return Names(plain, (), ids, others, skipped)
+    distinct = (column for column in (ids, *others) if len(set(column)) == len(plain))
+    labels = told_apart(plain, next(distinct, None))
     where = table.grid.where()
     if twins := [new for old, new in zip(plain, labels, strict=True) if old and old != new]:
         log.info("%s: names repeat, and are told apart as %s.", where, listing(twins, 4))
     if nameless := plain.count(""):
         log.info("%s: an id or number stands in for %s.", where, plural(nameless, "empty name"))
-    return Names(labels, plain, ids, skipped)
+    return Names(labels, plain, ids, others, skipped)

@@ -117,7 +117,7 @@ def _marked(table: Table, role: str) -> tuple[int, ...]:
 
 def _report(table: Table, columns: dict[str, int], purpose: Purpose, count: int) -> None:
     header, hidden = table.header, 0 if table.grid.crs is None else 2
-    shown = {role: at for role, at in columns.items() if at >= hidden and role[:3] != "id "}
+    shown = {role: at for role, at in columns.items() if at >= hidden and "alias" not in role}
     used = [f"{_WORDS.get(role, role)} = '{header.heading(at)}'" for role, at in shown.items()]
     others = [at for at in range(hidden, len(header.row.cells)) if at not in shown.values()]
     unused = [header.heading(at) for at in others if header.row.cell(at) != ""]

@@ -29,9 +29,14 @@ class Fault(str):
 
 
 def cell_text(cell: Cell) -> str:
-    """A cell as a name: single spaces, composed accents, and whole numbers without a point."""
+    """A cell as a name: single spaces, composed accents, and whole numbers without a point.
+
+    The apostrophe that keeps a spreadsheet from running a name as a formula is no part of it.
+    """
     if not isinstance(cell, str):
         return f"{cell:.15g}"
+    if cell.startswith(("'=", "'+", "'-", "'@")):
+        cell = cell[1:]
     return unicodedata.normalize("NFC", " ".join(cell.split()))
 
 
