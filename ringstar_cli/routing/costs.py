@@ -12,7 +12,8 @@ from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.problem.streets import StreetMap, lines_of
 from ringstar_cli.routing.extracts.extract import Extract, streets_around
 from ringstar_cli.routing.networks import UNITS, Network, networks_of
-from ringstar_cli.routing.osrm.router import DISTANCE, DURATION, Router, even_slices
+from ringstar_cli.routing.osrm.answers import DISTANCE, DURATION
+from ringstar_cli.routing.osrm.router import Router, even_slices
 from ringstar_cli.routing.osrm.service import Report
 from ringstar_cli.routing.paths import traced_map
 from ringstar_cli.routing.snapping import DRIVING, Points, off_network, warn_of_islands
@@ -33,15 +34,16 @@ def on_streets(
         if places is None:
             raise _not_on_the_globe(instance, "places")
         check_size(places, stops, max_walk)
-    both = np.concatenate([stops.positions, (places or stops).positions])
-    background = _background([driven, walked], both, report)
+    all_points = np.concatenate([stops.positions, (places or stops).positions])
+    background = _background([driven, walked], all_points, report)
     router = driven.router(report)
     costs = _drives(stops, driven, router, report)
     streets = traced_map(background, router, stops.positions, costs, report)
     ring, walks, units = instance.ring_matrix, instance.assignment_matrix, instance.matrix_units
     if options.ring_matrix is None:
         measure, per_unit = UNITS[driven.unit]
-        ring, units = (costs[_MEASURES.index(measure)] / per_unit).round(6), (driven.unit, units[1])
+        ring = (costs[_MEASURES.index(measure)] / per_unit).round(6)
+        units = driven.unit, units[1]
         log.info("Ring costs: along the streets, by %s, in %s.", driven.profile, driven.unit)
     if walked is not None and places is not None:
         walks = walks_between(places, stops, max_walk, walked, report)
@@ -91,7 +93,8 @@ def _drives(stops: Points, network: Network, router: Router, report: Report) -> 
             stops.positions[rows], stops.positions, _MEASURES
         )
     is_lost = off_network(stops, gaps, DRIVING, network, router)
-    costs[:, is_lost], costs[:, :, is_lost] = np.inf, np.inf
+    costs[:, is_lost, :] = np.inf
+    costs[:, :, is_lost] = np.inf
     costs[:, np.arange(size), np.arange(size)] = 0
     if np.isinf(costs[0]).any():
         _, parts = connected_components(np.isfinite(costs[0]), connection="strong")

@@ -13,8 +13,9 @@ from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.routing.extracts.extract import Extract, open_extract
 from ringstar_cli.routing.extracts.preparation import prepared, profile_file
 from ringstar_cli.routing.extracts.tables import RememberingRouter
+from ringstar_cli.routing.osrm.answers import DISTANCE, DURATION
 from ringstar_cli.routing.osrm.embedded import Embedded
-from ringstar_cli.routing.osrm.router import DISTANCE, DURATION, Router
+from ringstar_cli.routing.osrm.router import Router
 from ringstar_cli.routing.osrm.server import Server, is_address, server_at
 from ringstar_cli.routing.osrm.service import Report
 

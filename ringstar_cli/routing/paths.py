@@ -42,7 +42,8 @@ class LiveMap(StreetMap):
         """This map with all that some legs need."""
         parts = {part for a, b in legs if self.has_route[a, b] for part in self.parts(a, b)}
         lacking = sorted(part for part in parts if self.path(*part) is None)
-        found, done = dict[Leg, Floats](), 0
+        found: dict[Leg, Floats] = {}
+        done = 0
         for calls in _chains(lacking):
             report("Tracing the legs", done / len(lacking))
             paths = zip(pairwise(calls), self.router.paths(self.stops[calls]), strict=True)
@@ -64,7 +65,11 @@ def traced_map(
     ranks = np.arange(len(starts)) - np.searchsorted(starts, starts)
     ahead = by_time[np.argsort(ranks, kind="stable")[:MOST_AHEAD]]
     live = LiveMap(
-        *(background.streets, background.kinds, background.legs, background.paths, vias),
+        streets=background.streets,
+        kinds=background.kinds,
+        legs=background.legs,
+        paths=background.paths,
+        vias=vias,
         router=router,
         stops=stops,
         has_route=has_route,

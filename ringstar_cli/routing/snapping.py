@@ -73,7 +73,9 @@ def warn_of_islands(points: Points, is_cut_off: Marks, tolerance: Tolerance) -> 
     if names := [points.labels[at] for at in np.flatnonzero(is_cut_off)]:
         log.warning(
             "Unreachable, as on an island of the %ss: %s (%s).",
-            *(tolerance.way, plural(len(names), points.noun), listing(names)),
+            tolerance.way,
+            plural(len(names), points.noun),
+            listing(names),
         )
 
 

@@ -10,7 +10,8 @@ from ringstar_cli.problem.links import Links, links_of
 from ringstar_cli.problem.metrics import METRICS, Floats
 from ringstar_cli.problem.reach import MAX_WALKS
 from ringstar_cli.routing.networks import UNITS, Network
-from ringstar_cli.routing.osrm.router import DISTANCE, DURATION, Router, even_slices
+from ringstar_cli.routing.osrm.answers import DISTANCE, DURATION
+from ringstar_cli.routing.osrm.router import Router, even_slices
 from ringstar_cli.routing.osrm.server import Server
 from ringstar_cli.routing.osrm.service import Report
 from ringstar_cli.routing.snapping import WALKING, Points, off_network, warn_of_islands
@@ -20,6 +21,7 @@ _METRES_A_SECOND = 5 / 3.6  # off the paths, as OSRM's foot profile walks on the
 _TOP_SPEEDS = {"foot": 10 / 3.6, "bicycle": 40 / 3.6}  # in metres a second
 _TOP_SPEED_OF_OTHERS = 150 / 3.6
 _NEARBY_PLACES = 250
+_TELLING_METRES = 50  # a shorter way says little about speed
 
 Indexes = NDArray[np.intp]
 
@@ -28,19 +30,20 @@ def walks_between(
     places: Points, stops: Points, limit: float | None, network: Network, report: Report
 ) -> Floats | Links:
     """Places x stops, with the way from each place to its path."""
-    shape, (measure, per_unit) = (len(places.labels), len(stops.labels)), UNITS[network.unit]
-    limit = limit if shape[0] * shape[1] > MOST_DENSE else None
+    shape = len(places.labels), len(stops.labels)
+    measure, per_unit = UNITS[network.unit]
+    if shape[0] * shape[1] <= MOST_DENSE:
+        limit = None
     router = network.router(report)
     if isinstance(network.source, Server) and network.profile == "foot":
-        _check_pace(router, stops.positions[:10])
-    place_gaps, stop_gaps, has_route = (
-        np.zeros(shape[0]),
-        np.zeros(shape[1]),
-        np.zeros(shape[0], bool),
-    )
-    dense, parts, done, count = np.empty(shape if limit is None else 0), list[Links](), 0, 0
+        _check_speed(router, stops.positions[:10])
+    place_gaps, stop_gaps = np.zeros(shape[0]), np.zeros(shape[1])
+    has_route = np.zeros(shape[0], bool)
+    dense = np.empty(shape if limit is None else 0)
+    parts: list[Links] = []
+    places_done = walks_kept = 0
     for rows, columns in _blocks(places.positions, stops.positions, limit, network, router):
-        report("Routing the walks", done / shape[0])
+        report("Routing the walks", places_done / shape[0])
         table = router.table(places.positions[rows], stops.positions[columns], [measure])
         access = table.source_gaps / (_METRES_A_SECOND if measure == DURATION else 1)
         walks = ((table.costs[0] + access[:, None]) / per_unit).round(4)
@@ -51,22 +54,26 @@ def walks_between(
         else:
             near = np.nonzero(walks <= limit)
             parts.append(links_of(shape, rows[near[0]], columns[near[1]], walks[near]))
-            _check_count(count := count + len(near[0]))
-        done += len(rows)
+            walks_kept += len(near[0])
+            _check_count(walks_kept)
+        places_done += len(rows)
     is_lost = off_network(places, place_gaps, WALKING, network, router)
     warn_of_islands(places, ~has_route & ~is_lost, WALKING)
-    is_shut = (
-        is_lost if places is stops else off_network(stops, stop_gaps, WALKING, network, router)
-    )
+    if places is stops:
+        is_shut = is_lost
+    else:
+        is_shut = off_network(stops, stop_gaps, WALKING, network, router)
     if limit is None:
         dense[is_lost], dense[:, is_shut] = np.inf, np.inf
         if places is stops:
             np.fill_diagonal(dense, 0)
         return dense
-    listed = (
-        np.concatenate([getattr(p, name) for p in parts]) for name in ("rows", "columns", "costs")
+    links = links_of(
+        shape,
+        np.concatenate([part.rows for part in parts]),
+        np.concatenate([part.columns for part in parts]),
+        np.concatenate([part.costs for part in parts]),
     )
-    links = links_of(shape, *listed)
     is_own = (links.rows == links.columns) & (places is stops)
     return links.where(~is_lost[links.rows] & ~is_shut[links.columns] & ~is_own)
 
@@ -105,10 +112,10 @@ def _blocks(
         yield nearby, np.flatnonzero(straight <= max(reach_km, straight.min()))
 
 
-def _check_pace(router: Router, points: Floats) -> None:
+def _check_speed(router: Router, points: Floats) -> None:
     """A server answers with the profile that it was prepared for, whichever is asked for."""
     seconds, metres = router.table(points, points, [DURATION, DISTANCE]).costs
-    is_telling = np.isfinite(seconds) & (seconds > 0) & (metres > 50)
+    is_telling = np.isfinite(seconds) & (seconds > 0) & (metres > _TELLING_METRES)
     speed = np.median(metres[is_telling] / seconds[is_telling]) if is_telling.any() else 0
     if speed > _TOP_SPEEDS["foot"]:
         raise InputError(

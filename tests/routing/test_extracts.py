@@ -14,7 +14,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from ringstar_cli import InputError, load
+from ringstar_cli import InputError, extras, load
 from ringstar_cli.problem.streets import FOOTPATH
 from ringstar_cli.routing.extracts import cache, preparation, tables
 from ringstar_cli.routing.extracts import extract as extracts
@@ -119,17 +119,24 @@ def test_tables_are_remembered_unless_damaged_or_too_many(town, monkeypatch):
     ("version", "message"),
     [
         ((3, 11), r"Python 3.12 or later, and this is 3.11.*pip install '\.\[streets\]'"),
-        ((3, 13), r"needs the extra.*ringstar-cli\[streets\]"),
+        ((3, 13), r"needs the extra.*install 'osmium>=4,<5' 'osrm-bindings>="),
     ],
 )
 def test_without_osrm_the_remedy_is_named(sheets, tmp_path, monkeypatch, version, message):
     def absent(name):
         raise metadata.PackageNotFoundError(name)
 
-    monkeypatch.setattr(extracts.metadata, "version", absent)
+    monkeypatch.setattr(extras.metadata, "version", absent)
     monkeypatch.setattr(extracts, "sys", SimpleNamespace(version_info=version))
     with pytest.raises(InputError, match=message):
         load(sheets()[0], streets=grid.write_osm(tmp_path / "grid.osm", *grid.osm_parts()))
+
+
+def test_a_full_disk_is_not_blamed_on_the_extract(town, monkeypatch):
+    Path("failing.lua").write_text("error('cannot write')")
+    monkeypatch.setattr(preparation.shutil, "disk_usage", lambda _: SimpleNamespace(free=0))
+    with pytest.raises(OSError, match="No space left on device"):
+        town(ring_profile="failing.lua")
 
 
 def test_a_second_command_waits_for_the_first():

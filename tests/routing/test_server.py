@@ -12,13 +12,15 @@ import pytest
 
 from ringstar_cli import InputError, load, solve
 from ringstar_cli.routing import paths
-from ringstar_cli.routing.osrm import server
-from ringstar_cli.routing.osrm.router import DURATION, Router
+from ringstar_cli.routing.osrm import pacing, retries, server
+from ringstar_cli.routing.osrm.answers import DISTANCE, DURATION
+from ringstar_cli.routing.osrm.router import Router
 from tests.routing import grid
 
 POINT = np.array([[10.0, 0.01]])
 WAYPOINTS = [{"location": [10.0, 0.01]}]
 TABLE = {"code": "Ok", "durations": [[7.5]], "sources": WAYPOINTS, "destinations": WAYPOINTS}
+HANG_UP = None, ""
 
 
 def assert_alike(served, embedded):
@@ -65,10 +67,25 @@ def test_a_server_that_fails_after_the_search_loses_no_run(
     assert "Some legs are drawn straight. It is gone." in caplog.text
 
 
+def test_a_request_so_long_that_the_server_hangs_up_is_halved(serve, extract, pauses):
+    address = serve(extract, "car", "--max-table-size", 1000, "--max-header-size", 4096)
+    points = grid.degrees(np.random.default_rng(1).uniform(0, 700, (300, 2)))
+    bold, modest = (Router(server.server_at(address, "car"), side) for side in (300, 50))
+    tables = [router.table(points, points, [DURATION]) for router in (bold, modest)]
+    assert bold.side == 75 and np.array_equal(tables[0].costs, tables[1].costs)
+
+
 @pytest.fixture
-def scripted(monkeypatch):
+def pauses(monkeypatch):
+    """The seconds between attempts, which are noted and not waited."""
+    noted = []
+    monkeypatch.setattr(retries, "sleep", noted.append)
+    return noted
+
+
+@pytest.fixture
+def scripted(pauses):
     """Starts a server that gives some replies in turn, and then repeats the last."""
-    monkeypatch.setattr(server, "RETRIES", server.RETRIES.new(backoff_factor=0))
     started = []
 
     def start(*replies):
@@ -78,6 +95,8 @@ def scripted(monkeypatch):
             def do_GET(self):
                 requests.append(self)
                 status, body, *headers = replies[min(len(requests), len(replies)) - 1]
+                if status is None:
+                    return
                 self.send_response(status)
                 for header in headers:
                     self.send_header(*header)
@@ -97,10 +116,8 @@ def scripted(monkeypatch):
         each.server_close()
 
 
-def cost_at(address):
-    return (
-        Router(server.server_at(address, "car"), 100).table(POINT, POINT, [DURATION]).costs.item()
-    )
+def cost_at(address, measure=DURATION):
+    return Router(server.server_at(address, "car"), 100).table(POINT, POINT, [measure]).costs.item()
 
 
 def test_passing_failures_are_tried_again(scripted):
@@ -110,9 +127,95 @@ def test_passing_failures_are_tried_again(scripted):
     assert cost_at(f"http://{host}") == 7.5 and len(requests) == 4
 
 
+def test_a_broken_connection_is_tried_five_more_times(scripted, pauses):
+    host, _ = scripted(*[HANG_UP] * 5, (200, TABLE))
+    assert cost_at(f"http://{host}") == 7.5 and pauses == [0.25, 0.5, 1, 2, 4]
+
+
+@pytest.mark.parametrize(
+    ("asked", "pause"),
+    [
+        ("0.5", 0.5),
+        ("3600", 60),
+        ("Wed, 21 Oct 2015 07:28:00 GMT", 0),
+        ("Fri, 01 Jan 2100 00:00:00 GMT", 60),
+        ("soon", 0.25),
+        ("-1", 0.25),
+        ("nan", 0.25),
+    ],
+)
+def test_the_server_may_name_the_pause(scripted, pauses, asked, pause):
+    host, _ = scripted((429, "", ("Retry-After", asked)), (200, TABLE))
+    assert cost_at(f"http://{host}") == 7.5 and pauses == [pause]
+
+
+@pytest.mark.parametrize(
+    ("part", "message"),
+    [
+        ({"durations": [[-5]]}, "a duration of -5"),
+        ({"durations": [[np.nan]]}, "a duration of nan"),
+        ({"durations": [[np.inf]]}, "a duration of inf"),
+        ({"durations": [[2**31 - 1]]}, "a duration of 2.1"),
+        ({"durations": [[10**400]]}, "a duration of over 300 digits"),
+        ({"durations": [["7"]]}, "the duration '7', which is no number"),
+        ({"durations": [[True]]}, "the duration 'True', which is no number"),
+        ({"sources": [{"location": [np.nan, 0]}]}, "a point at longitude nan"),
+        ({"sources": [{"location": [10, None]}]}, "a point at longitude 10 and latitude nan"),
+        ({"destinations": [{"location": [10, 91]}]}, "a point at longitude 10 and latitude 91"),
+        ({"destinations": [{"location": [10**400, 0]}]}, "a coordinate of over 300 digits"),
+        ({"sources": WAYPOINTS * 2}, "2 waypoints for 1"),
+    ],
+)
+def test_impossible_numbers_in_a_table_are_refused(scripted, part, message):
+    host, _ = scripted((200, TABLE | part))
+    with pytest.raises(InputError, match=f"not as OSRM does: it gives {message}"):
+        cost_at(f"http://{host}")
+
+
+@pytest.mark.parametrize("line", [[], [[10, 0], [np.nan, 0]], [[10, 0], [10**400, 0]]])
+def test_an_impossible_way_is_refused(scripted, line):
+    leg = {"steps": [{"geometry": {"coordinates": line}}]}
+    host, _ = scripted((200, {"code": "Ok", "routes": [{"legs": [leg]}]}))
+    with pytest.raises(InputError, match="not as OSRM does: it gives"):
+        Router(server.server_at(f"http://{host}", "car"), 100).paths(POINT.repeat(2, axis=0))
+
+
+@pytest.mark.parametrize(("measure", "cost"), [(DURATION, -0.1), (DISTANCE, -2.4)])
+def test_a_slightly_negative_cost_is_zero(scripted, measure, cost):
+    host, _ = scripted((200, TABLE | {f"{measure}s": [[cost]]}))
+    assert cost_at(f"http://{host}", measure) == 0
+
+
+@pytest.mark.parametrize(
+    "host", ["localhost", "127.0.0.1", "[::1]", "192.168.1.7", "10.0.0.2", "osrm", "maps.internal"]
+)
+def test_this_machine_and_private_networks_are_local(host):
+    assert pacing.is_local(host)
+
+
+@pytest.mark.parametrize("host", ["example.org", "localhost.example.org", "1.2.3.4", "[2600::1]"])
+def test_other_hosts_are_not_local(host):
+    assert not pacing.is_local(host)
+
+
+@pytest.mark.parametrize(("is_local", "waits"), [(True, []), (False, [1, 1])])
+def test_only_a_server_that_is_not_local_is_paced(scripted, monkeypatch, caplog, is_local, waits):
+    waited = []
+    monkeypatch.setattr(pacing, "is_local", lambda _: is_local)
+    monkeypatch.setattr(pacing, "_last_request", {})
+    monkeypatch.setattr(pacing, "sleep", waited.append)
+    monkeypatch.setattr(pacing, "monotonic", lambda: sum(waited))
+    host, _ = scripted((503, ""), (200, TABLE))
+    cost_at(f"http://{host}/routed-car")
+    cost_at(f"http://{host}/routed-foot")
+    assert waited == waits
+    assert caplog.text.count("Public OSRM servers forbid") == (0 if is_local else 1)
+
+
 @pytest.mark.parametrize(
     ("reply", "message", "attempts"),
     [
+        (HANG_UP, r"cannot be reached \(the answer broke off", 6),
         ((502, "<html>"), "still answers HTTP 502 Bad Gateway after 6 attempts", 6),
         ((400, {"code": "InvalidQuery", "message": "malformed"}), "InvalidQuery: malformed", 1),
         ((400, {"code": "NoSegment"}), "answers NoSegment", 2),

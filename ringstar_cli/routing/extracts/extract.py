@@ -5,7 +5,6 @@ import re
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
-from importlib import metadata
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -13,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from ringstar_cli.errors import InputError, option
+from ringstar_cli.extras import require_extra
 from ringstar_cli.inputs.tables.text import missing_file, stem_of
 from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.problem.streets import FOOTPATH, MAIN_ROAD, STREET, Lines, StreetMap, lines_of
@@ -80,20 +80,16 @@ def open_extract(path: Path) -> Extract:
 
 
 def _check_installed() -> None:
-    try:
-        for package in ("osrm-bindings", "osmium"):
-            metadata.version(package)
-    except metadata.PackageNotFoundError:
-        needs = "the extra 'streets': pip install 'ringstar-cli[streets]'"
-        if sys.version_info < (3, 12):
-            needs = (
-                f"Python 3.12 or later, and this is 3.{sys.version_info[1]}. "
-                "With such a Python, run pip install '.[streets]' in ringstar's folder"
-            )
+    otherwise = f"With the URL of an OSRM server, {option('streets')} works as it is."
+    if sys.version_info < (3, 12):
         raise InputError(
-            f"Routing on a file needs {needs}. "
-            f"With the URL of an OSRM server, {option('streets')} works as it is."
-        ) from None
+            f"Routing on a file needs Python 3.12 or later, and this is 3.{sys.version_info[1]}. "
+            f"With such a Python, run pip install '.[streets]' in ringstar's folder. {otherwise}"
+        )
+    try:
+        require_extra("streets", "Routing on a file")
+    except InputError as error:
+        raise InputError(f"{error}\nOSRM has no package for Intel Macs. {otherwise}") from None
 
 
 def _no_extract(path: Path, cause: object) -> InputError:
@@ -108,8 +104,9 @@ def _declared_bounds(path: Path, format: str) -> Floats | None:
             box = reader.header().box()
     except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
         raise _no_extract(path, error) from None
-    corners = (box.bottom_left, box.top_right) if box.valid() else ()
-    return np.array([(corner.lon, corner.lat) for corner in corners]) if corners else None
+    if not box.valid():
+        return None
+    return np.array([(corner.lon, corner.lat) for corner in (box.bottom_left, box.top_right)])
 
 
 def _read_streets(extract: Extract) -> StreetMap:

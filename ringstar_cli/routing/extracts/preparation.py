@@ -1,5 +1,6 @@
 """Preparing a network with the tools and profiles in the wheel of osrm-bindings."""
 
+import errno
 import logging
 import os
 import re
@@ -10,7 +11,7 @@ from pathlib import Path
 
 from ringstar_cli.errors import InputError, unknown
 from ringstar_cli.inputs.tables.text import is_file, missing_file
-from ringstar_cli.routing.extracts.cache import cached_folder
+from ringstar_cli.routing.extracts.cache import cache_root, cached_folder
 from ringstar_cli.routing.extracts.extract import Extract
 from ringstar_cli.routing.osrm.service import Report
 
@@ -18,6 +19,8 @@ log = logging.getLogger(__name__)
 
 PROFILES = ("car", "bicycle", "foot")
 _NETWORK = "network.osrm"
+_FULL_BELOW_BYTES = 1_000_000
+_KILLED = -9  # the status after SIGKILL, which Windows does not define
 
 
 def _installed(name: str) -> Path:
@@ -50,8 +53,11 @@ def prepared(extract: Extract, script: Path, report: Report) -> Path:
             source.symlink_to(extract.path.resolve())
         except OSError:
             shutil.copyfile(extract.path, source)
-        steps = {"extract": ["--profile", script, "--output", _NETWORK, source.name]}
-        for step, (name, words) in enumerate((steps | {"contract": [_NETWORK]}).items(), 1):
+        steps = {
+            "extract": ["--profile", str(script), "--output", _NETWORK, source.name],
+            "contract": [_NETWORK],
+        }
+        for step, (name, words) in enumerate(steps.items(), 1):
             report(f"Preparing the {script.stem} network, step {step} of 2", None)
             if cause := _failure([tool(name), *words], folder):
                 raise InputError(
@@ -82,8 +88,11 @@ def _failure(command: list[str | Path], folder: Path) -> str | None:
     if done.returncode == 0:
         return None
     said = re.sub(r"\x1b\[\d*m|\[[\dT:-]+\] |\[\w+\] ", "", done.stdout.decode(errors="replace"))
+    # The tools do not always say why a write failed, and may crash on a file that was cut short.
+    if os.strerror(errno.ENOSPC) in said or shutil.disk_usage(folder).free < _FULL_BELOW_BYTES:
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), str(cache_root()))
     if "no edges remaining" in said:
         return "it has no street that this profile may use."
-    if done.returncode == -9:
+    if done.returncode == _KILLED:
         return "it was killed, most likely for lack of memory. Use a smaller extract."
     return " ".join(said.split())[-400:] or f"it ended with status {done.returncode}."

@@ -36,7 +36,9 @@ class RememberingRouter(Router):
 
 
 def _trim(folder: Path) -> None:
-    files, total = [(path.stat(), path) for path in folder.iterdir()], 0
-    for status, path in sorted(files, key=lambda each: -each[0].st_mtime):
-        if (total := total + status.st_size) > MOST_BYTES:
+    files = [(path.stat(), path) for path in folder.iterdir()]
+    total = 0
+    for status, path in sorted(files, key=lambda each: each[0].st_mtime, reverse=True):
+        total += status.st_size
+        if total > MOST_BYTES:
             path.unlink()

@@ -1,19 +1,16 @@
 """The three questions that we put to OSRM, split to fit a server's limits."""
 
 import math
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise, product
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ringstar_cli.errors import InputError
 from ringstar_cli.problem.metrics import METRICS, Floats
-from ringstar_cli.routing.osrm.service import RefusalError, Service
-
-DURATION, DISTANCE = "duration", "distance"  # in seconds and in metres
+from ringstar_cli.routing.osrm.answers import costs_in, line_of, locations_of, reading
+from ringstar_cli.routing.osrm.service import TOO_BIG, RefusalError, Service
 
 
 class Table(NamedTuple):
@@ -40,7 +37,7 @@ class Router:
                 return self._in_blocks(sources, targets, measures)
             except RefusalError as refusal:
                 self.side = min(self.side, max(len(sources), len(targets))) // 2
-                if refusal.code != "TooBig" or not self.side:
+                if refusal.code != TOO_BIG or not self.side:
                     raise
 
     def _in_blocks(self, sources: Floats, targets: Floats, measures: Sequence[str]) -> Table:
@@ -53,20 +50,19 @@ class Router:
             answer = self._ask("table", points, annotations=list(measures), **ends)
             if answer is None:
                 continue
-            with self._reading():
-                costs = np.array([list(map(list, answer[f"{m}s"])) for m in measures], float)
-                costs = costs.reshape(len(measures), count, len(points) - count)
-                gaps = _gaps(points, [*answer["sources"], *answer["destinations"]])
-            # A null became NaN. Between points on one segment OSRM may round to just under zero.
-            table.costs[:, rows, columns] = np.where(np.isnan(costs), np.inf, costs.clip(0))
-            table.source_gaps[rows] = np.maximum(table.source_gaps[rows], gaps[:count])
-            table.target_gaps[columns] = np.maximum(table.target_gaps[columns], gaps[count:])
+            with reading(self.service.name):
+                for costs, measure in zip(table.costs, measures, strict=True):
+                    costs[rows, columns] = costs_in(answer, measure, (count, len(points) - count))
+                source_gaps = _gaps(sources[rows], answer["sources"])
+                target_gaps = _gaps(targets[columns], answer["destinations"])
+            table.source_gaps[rows] = np.maximum(table.source_gaps[rows], source_gaps)
+            table.target_gaps[columns] = np.maximum(table.target_gaps[columns], target_gaps)
         return table
 
     def nearest_gap(self, point: Floats) -> float:
         """The metres to the very nearest street, even if it leads nowhere."""
         answer = self._ask("nearest", point[None])
-        with self._reading():
+        with reading(self.service.name):
             return float(_gaps(point[None], [answer["waypoints"][0]])[0])
 
     def paths(self, calls: Floats) -> list[Floats | None]:
@@ -81,7 +77,7 @@ class Router:
                 continue_straight=False,  # each leg as the table has it, whatever came before
             )
         except RefusalError as refusal:
-            if refusal.code != "TooBig" or len(calls) == 2:
+            if refusal.code != TOO_BIG or len(calls) == 2:
                 raise
             answer = None
         if answer is None and len(calls) == 2:
@@ -89,9 +85,9 @@ class Router:
         if answer is None:
             middle = len(calls) // 2
             return self.paths(calls[: middle + 1]) + self.paths(calls[middle:])
-        with self._reading():
+        with reading(self.service.name):
             legs = zip(answer["routes"][0]["legs"], calls[1:], strict=True)
-            return [_line(leg) for leg, _ in legs]
+            return [line_of(leg) for leg, _ in legs]
 
     def _ask(self, service: str, points: Floats, **options: Any) -> Any:
         """None if there is no route."""
@@ -111,26 +107,12 @@ class Router:
         self._lifts_radius = True
         return self._ask(service, points, **options)
 
-    @contextmanager
-    def _reading(self) -> Iterator[None]:
-        try:
-            yield
-        except (LookupError, TypeError, ValueError):
-            raise InputError(f"{self.service.name} answers, but not as OSRM does.") from None
-
 
 def even_slices(count: int, most: int) -> list[slice]:
     """The fewest slices of at most so many items, all about as long."""
-    cuts = np.linspace(0, count, -(-count // most) + 1).round().astype(int)
+    cuts = np.linspace(0, count, math.ceil(count / most) + 1).round().astype(int)
     return [slice(start, end) for start, end in pairwise(cuts.tolist())]
 
 
-def _gaps(points: Floats, waypoints: list[Any]) -> Floats:
-    snapped = np.array([list(each["location"]) for each in waypoints], float)
-    return 1000 * METRICS["great_circle"](points, snapped.reshape(points.shape))
-
-
-def _line(leg: Any) -> Floats:
-    listed = [list(point) for step in leg["steps"] for point in step["geometry"]["coordinates"]]
-    points = np.array(listed, float).reshape(len(listed), 2)
-    return points[np.any(np.diff(points, axis=0, prepend=np.inf) != 0, axis=1)]
+def _gaps(points: Floats, waypoints: Any) -> Floats:
+    return 1000 * METRICS["great_circle"](points, locations_of(waypoints, len(points)))

@@ -8,6 +8,8 @@ from ringstar_cli.problem.metrics import Floats
 
 Report = Callable[[str, float | None], None]  # receives a stage, and the share done if it is known
 
+TOO_BIG = "TooBig"  # OSRM's code for a request that must be split
+
 
 class Service(Protocol):
     """One network, prepared for one profile."""
