@@ -11,7 +11,7 @@ from benchmarks.generated import generate
 from benchmarks.subsets import exact_front
 from ringstar_cli.exact import lp
 from ringstar_cli.exact.target import Deadline
-from ringstar_cli.workflows.prove import front, request, start
+from ringstar_cli.workflows.prove import front, start
 
 FRONT = ("exact", "m.csv", "--front", "--out", "out")
 PROOF = Path("out/exact.json")
@@ -81,6 +81,7 @@ def test_an_unchecked_proof_is_open_again_beyond_its_safe_resolution(ringstar, f
     assert np.array_equal(stored_points(), truth)
 
 
-def test_without_scip_it_says_what_to_install(ringstar, monkeypatch):
-    monkeypatch.setattr(request, "find_spec", lambda name: None)
-    assert "pip install" in ringstar("exact", "eil51", "--alpha", 5, status=2).stderr
+def test_an_old_scip_is_named_as_the_cause(ringstar, monkeypatch):
+    monkeypatch.setattr("ringstar_cli.extras.metadata.version", lambda _: "5.7.1")
+    message = ringstar("exact", "eil51", "--alpha", 5, status=2).stderr
+    assert "needs pyscipopt 6.3 or later, and this is 5.7.1. Upgrade it with" in message

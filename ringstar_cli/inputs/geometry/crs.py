@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ringstar_cli.errors import InputError, quoted
+from ringstar_cli.extras import missing_extra
 from ringstar_cli.problem.metrics import Floats
 
 log = logging.getLogger(__name__)
@@ -26,9 +27,7 @@ def gis_module(name: str, what: str) -> ModuleType:
     try:
         return import_module(name)
     except ImportError:
-        raise InputError(
-            f"{what} needs the extra 'gis'. Install it with: pip install 'ringstar-cli[gis]'"
-        ) from None
+        raise missing_extra("gis", what) from None
 
 
 def refuse_references(definition: str, where: object) -> None:

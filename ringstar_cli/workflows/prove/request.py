@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from importlib.util import find_spec
 from pathlib import Path
 
 from ringstar_cli.algorithms.running.budget import parse_duration
 from ringstar_cli.errors import InputError, at_most_one, option
+from ringstar_cli.extras import require_extra
 from ringstar_cli.planning.criteria import Criteria
 from ringstar_cli.workflows.batch_options import BatchOptions
 
@@ -44,11 +44,7 @@ class Request:
         if self.seed < 0:
             raise InputError(f"The seed must not be negative, but is {self.seed}.")
         self.criteria(), self.seconds()
-        if find_spec("pyscipopt") is None:
-            raise InputError(
-                "Proofs need PySCIPOpt. Install ringstar with its extra 'exact' "
-                "(pip install '.[exact]' in its folder), or run: pip install pyscipopt"
-            )
+        require_extra("exact", "A proof")
 
     def criteria(self) -> Criteria:
         """The goal for one ring."""

@@ -103,7 +103,7 @@ def test_without_the_extra_the_message_gives_the_command(monkeypatch):
     for module in ("pyogrio.raw", "pyproj"):
         monkeypatch.setitem(sys.modules, module, None)
     for name, options in (("p.gpkg", {}), (save("p.csv", "x,y\n1,2\n"), {"crs": 27700})):
-        with pytest.raises(rs.InputError, match=r"pip install 'ringstar-cli\[gis\]'"):
+        with pytest.raises(rs.InputError, match=r"install .*pyogrio>=.*pyproj>="):
             rs.load(name, **options)
 
 
