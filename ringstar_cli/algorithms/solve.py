@@ -2,15 +2,17 @@
 
 from dataclasses import dataclass
 from functools import cache
-from time import process_time, thread_time, time
+from time import perf_counter, time
 from typing import Any
 
 import numpy as np
 
 from ringstar_cli.algorithms.registry import Algorithm
 from ringstar_cli.algorithms.running.budget import Budget, format_duration
+from ringstar_cli.algorithms.running.clock import processor_clock
 from ringstar_cli.algorithms.running.driver import Controls, Driver
 from ringstar_cli.algorithms.running.parameters import Parameters
+from ringstar_cli.algorithms.running.trace import reference_point
 from ringstar_cli.errors import NoRingFoundError
 from ringstar_cli.kernels.costs import costs_of, traits_of
 from ringstar_cli.kernels.export import export_front
@@ -39,6 +41,7 @@ class Outcome:
     statistics: dict[str, Any]  # the algorithm's own, such as `ibmols_launches`
     trace: list[tuple[float, int, float]]
     trace_seconds: float
+    clock_notes: str | None = None  # what time and Ctrl-C decided, if anything
 
 
 def solve(
@@ -87,19 +90,19 @@ def _search(
     search = new_search(costs_of(instance), seeded(seed), algorithm.keyed)
     memory = KEYED_ARCHIVE_BYTES if algorithm.keyed else PLAIN_ARCHIVE_BYTES
     run = algorithm.module.run
+    cpu_clock = processor_clock(controls.workers)
+    reference_point(search.costs)  # before any clock starts; the trace finds it in the cache
+    started, wall_start, cpu_start = time(), perf_counter(), cpu_clock()
     driver = Driver(instance, search, budget, seed, controls, memory)
-    cpu_clock = process_time if controls.workers > 1 else thread_time
-    started, cpu_start = time(), cpu_clock()
     statistics = run(driver, parameters)
-    elapsed, cpu_seconds = driver.elapsed(), cpu_clock() - cpu_start
-    interrupted = controls.stop.is_set() and driver.spent() < budget.amount
+    elapsed, cpu_seconds = perf_counter() - wall_start, cpu_clock() - cpu_start
+    interrupted, clock_notes = driver.close()
     if search.archive.size == 0:
         raise NoRingFoundError(
             f"{instance.name}: the search found no ring that keeps the rules in "
             f"{format_duration(elapsed) if interrupted else budget}. One may still exist: search "
             "for longer, loosen a rule, or let the exact solver decide."
         )
-    driver.trace.record(elapsed)
     return Outcome(
         front=export_front(instance, search.costs, search.archive),
         evaluations=search.meter.evaluations,
@@ -111,4 +114,5 @@ def _search(
         statistics=statistics or {},
         trace=driver.trace.rows,
         trace_seconds=driver.trace.seconds_spent,
+        clock_notes=clock_notes,
     )

@@ -26,7 +26,7 @@ class Arm:
     @property
     def folder(self) -> str:
         """Where its runs lie in a store. The name digests all that decides a run but the seed."""
-        decisive = [self.checksum, self.parameters, self.budget.__dict__]
+        decisive = [self.checksum, self.parameters, self.budget.stored()]
         decisive += [self.solver] if self.solver else []
         digest = hashlib.sha256(json.dumps(decisive, sort_keys=True).encode()).hexdigest()
         return f"{safe_name(self.instance)}/{safe_name(self.algorithm)}-{digest[:10]}"

@@ -39,6 +39,7 @@ class Batch:
         """Write `batch.json`."""
         arms = [
             {key: value for key, value in asdict(arm).items() if key != "solver" or value}
+            | {"budget": arm.budget.stored()}
             for arm in self.arms
         ]
         version = FORMAT_VERSION if any(arm.solver for arm in self.arms) else 1

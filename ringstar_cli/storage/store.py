@@ -4,7 +4,7 @@ import logging
 import shutil
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 
 from ringstar_cli.errors import InputError, option
@@ -44,7 +44,7 @@ class Job:
             "instance_checksum": arm.checksum,
             "algorithm": arm.algorithm,
             "parameters": arm.parameters,
-            "budget": asdict(arm.budget),
+            "budget": arm.budget.stored(),
             "solver": arm.solver,
             "seed": self.seed,
             "interrupted": False,

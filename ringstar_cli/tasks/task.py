@@ -1,6 +1,6 @@
 """One run to make, and making it."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
@@ -66,7 +66,7 @@ class Task:
             "distances": instance.distances,
             "algorithm": self.algorithm,
             "parameters": self.parameters,
-            "budget": asdict(self.budget),
+            "budget": self.budget.stored(),
             "seed": self.seed,
             "workers": controls.workers,
             "evaluations": outcome.evaluations,
@@ -77,6 +77,7 @@ class Task:
             "interrupted": outcome.interrupted,
             "thinned": THINNING_RULE if outcome.thinned else False,
             **outcome.statistics,
+            **({"clock_notes": outcome.clock_notes} if outcome.clock_notes else {}),
             "cpu_model": cpu_model(),
             "versions": versions(),
             "trace": dict(

@@ -5,7 +5,6 @@ import pytest
 
 import ringstar_cli as rs
 from ringstar_cli.algorithms import solve
-from ringstar_cli.algorithms.pils import rounds
 from ringstar_cli.algorithms.registry import ALGORITHMS
 from ringstar_cli.algorithms.running import driver
 from tests.support import KINDS, brute_force_front, evaluate, matrices, random_instance
@@ -52,7 +51,6 @@ def test_the_seed_decides_the_front_and_the_slices_do_not(algorithm, monkeypatch
 
     first = run(1)
     monkeypatch.setattr(driver, "SLICE_EFFORT", 700)
-    monkeypatch.setattr(rounds, "SLICE_EFFORT", 700)
     assert run(1) == first
     assert run(2) != first
 
@@ -71,7 +69,8 @@ def test_a_front_too_large_for_memory_is_thinned_and_says_so(algorithm, monkeypa
 
 def test_the_trace_rises_to_the_end(algorithm):
     trace = rs.solve(rs.load("eil51"), algorithm, evaluations=200_000).record["trace"]
-    assert len(trace["hypervolume"]) > 5
+    assert len(trace["hypervolume"]) == 17
+    assert len(set(trace["evaluations"])) >= 14
     assert np.all(np.diff(trace["hypervolume"]) >= -1e-12)
     assert 0.5 < trace["hypervolume"][-1] < 1
     assert trace["evaluations"][-1] == 200_000

@@ -5,13 +5,12 @@ fixed order afterwards, so the result does not depend on the number of cores.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
 from ringstar_cli.algorithms.pils.service import load
 from ringstar_cli.algorithms.pils.walker import SLOTS_PER_STEP, Walker, new_walker, report
-from ringstar_cli.algorithms.running.driver import SLICE_EFFORT, Driver
+from ringstar_cli.algorithms.running.driver import Driver, Lane, slice_effort
 from ringstar_cli.algorithms.running.memory import make_room
 from ringstar_cli.kernels.archive import Archive, clear, covers, member_slot, offer
 from ringstar_cli.kernels.pool import acquire, release
@@ -21,6 +20,7 @@ from ringstar_cli.kernels.runtime.state import Int16s
 
 _FINDS_BYTES = 4_000_000  # per walker and round; past it, its finds are thinned
 _EFFORT_PER_EVALUATION = 80
+_EFFORT_PER_SECOND = 1e9
 
 
 @dataclass(frozen=True)
@@ -35,24 +35,21 @@ class Job:
 
 def affordable_effort(driver: Driver) -> float:
     """The effort that the whole budget buys, on all its cores."""
-    budget = driver.budget
-    return budget.amount * (
-        1e9 * driver.controls.workers if budget.seconds else _EFFORT_PER_EVALUATION
-    )
+    if seconds := driver.processor_seconds():
+        return seconds * _EFFORT_PER_SECOND
+    return driver.budget.amount * _EFFORT_PER_EVALUATION
 
 
-def run_round(driver: Driver, threads: ThreadPoolExecutor, jobs: Sequence[Job]) -> None:
+def run_round(driver: Driver, jobs: Sequence[Job]) -> None:
     """Run the jobs, and merge their finds into the front."""
     meter = driver.search.meter
     if driver.budget.evaluations is not None:
         left = driver.budget.evaluations - meter.evaluations
         for at, job in enumerate(jobs):
             job.walker.meter.evaluation_limit = (left + len(jobs) - 1 - at) // len(jobs)
-    waiting = iter(sorted(jobs, key=lambda job: -job.effort))
-    helpers = [threads.submit(_work, driver, waiting) for _ in range(driver.controls.workers - 1)]
-    _work(driver, waiting)
-    for helper in helpers:
-        helper.result()
+    longest_first = sorted(jobs, key=lambda job: -job.effort)
+    driver.side_by_side([_lane(job, meter.effort) for job in longest_first])
+    meter.effort += sum(job.effort for job in jobs)
     for job in jobs:
         _merge(driver, job.walker)
     driver.observe()
@@ -78,17 +75,20 @@ def _merge(driver: Driver, walker: Walker) -> None:
     walker.meter.evaluations = 0
 
 
-def _work(driver: Driver, waiting: Iterator[Job]) -> None:
-    for job in waiting:
-        meter, finds = job.walker.meter, job.walker.finds
+def _lane(job: Job, effort_before: int) -> Lane:
+    meter, finds = job.walker.meter, job.walker.finds
+
+    def slices() -> Iterator[None]:
         meter.effort = 0
         while meter.effort < job.effort and meter.evaluations < meter.evaluation_limit:
-            if driver.finished():
-                return
+            yield
             make_room([finds], SLOTS_PER_STEP, _FINDS_BYTES)
-            meter.effort_limit = min(meter.effort + 2 * SLICE_EFFORT, job.effort)
+            length = 2 * slice_effort(effort_before + meter.effort)
+            meter.effort_limit = min(meter.effort + length, job.effort)
             if job.advance(job.state):
-                break
+                return
+
+    return Lane(slices(), finds, meter)
 
 
 @kernel

@@ -1,7 +1,5 @@
 """A run: both ends of the front, a draft if there are many places, and then rounds of the crew."""
 
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 
 from ringstar_cli.algorithms.pils.breeding import breed, is_worth_breeding, new_breeding
@@ -44,9 +42,9 @@ def _offer_both_ends(driver: Driver) -> None:
     ends = costs.usable[np.isin(costs.usable, costs.fixed)], costs.usable
     allowed = [stops for stops in ends if len(stops) <= costs.max_stops]
     offer_rings(driver, allowed[: driver.budget.evaluations])
+    driver.observe()
 
 
 def _work(driver: Driver, crew: Crew) -> None:
-    with ThreadPoolExecutor(driver.controls.workers) as threads:
-        while not driver.finished():
-            run_round(driver, threads, crew.jobs(driver.spent() / driver.budget.amount))
+    while not driver.finished():
+        run_round(driver, crew.jobs(driver.spent() / driver.budget.amount))

@@ -1,11 +1,13 @@
-"""How long a search may run: seconds on the wall clock, or evaluations."""
+"""How long a search may run: seconds of wall or processor time, or evaluations."""
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from typing import Any
 
 from ringstar_cli.errors import InputError, at_most_one, quoted
 
+WALL, CPU = CLOCKS = "wall", "cpu"
 _SECONDS = {"ms": 0.001, "s": 1, "sec": 1, "m": 60, "min": 60, "h": 3600}
 _PART = r"(\d+\.?\d*|\.\d+)\s*(ms|sec|s|min|m|h)\s*"
 _MAX_SECONDS = 365 * 86400
@@ -23,6 +25,7 @@ class Budget:
     seconds: float | None = None
     evaluations: int | None = None
     time_scale: float | None = None
+    clock: str = WALL  # what the seconds are read from
 
     def __post_init__(self) -> None:
         if (self.seconds is None) == (self.evaluations is None):
@@ -39,9 +42,18 @@ class Budget:
         """The budget in its own unit."""
         return self.seconds or self.evaluations or 0
 
+    def stored(self) -> dict[str, Any]:
+        """Its fields as files hold them. Runs are found by these, so the usual clock is unsaid."""
+        fields = asdict(self)
+        if self.clock == WALL:
+            del fields["clock"]
+        return fields
+
     def __str__(self) -> str:
         if self.seconds is None:
             return f"{self.evaluations:,} evaluations"
+        if self.clock == CPU:
+            return f"{format_duration(self.seconds)} of processor time"
         return format_duration(self.seconds)
 
 

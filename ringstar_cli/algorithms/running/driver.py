@@ -1,21 +1,28 @@
-"""The Python loop that owns the clock. It runs kernels in slices of under a millisecond."""
+"""The Python loop that asks the clock. It runs kernels in slices of under a millisecond.
+
+A search that learns the time only from its driver can be replayed.
+"""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
 from threading import Event
-from time import perf_counter
 from typing import TypeVar
 
-from ringstar_cli.algorithms.running.budget import Budget
+from ringstar_cli.algorithms.running.budget import CPU, Budget
+from ringstar_cli.algorithms.running.clock import Clock, Recording, ReplayClock
 from ringstar_cli.algorithms.running.memory import make_room
 from ringstar_cli.algorithms.running.trace import Trace
+from ringstar_cli.kernels.archive import Archive
 from ringstar_cli.kernels.costs import Costs
-from ringstar_cli.kernels.meter import UNLIMITED
+from ringstar_cli.kernels.meter import UNLIMITED, Meter
 from ringstar_cli.kernels.search import Search, new_search
 from ringstar_cli.problem.instance import Instance
 
 SLICE_EFFORT = 300_000
+_FIRST_SLICE_EFFORT = 20_000
+_REPORT_SECONDS = 0.1
 
 AlgorithmState = TypeVar("AlgorithmState")
 
@@ -27,10 +34,25 @@ class Controls:
     workers: int = 1
     stop: Event = field(default_factory=Event)  # once set, the search ends with what it has
     on_progress: Callable[[float], None] | None = None  # receives the share of the budget spent
+    recording: Recording | None = None  # of the run to replay
+
+
+@dataclass(frozen=True)
+class Lane:
+    """Work that can run beside other work, as it changes nothing that the others read."""
+
+    slices: Iterator[None]  # a generator that yields before each slice of the work
+    finds: Archive  # what it has found that the front does not hold yet
+    meter: Meter  # with the evaluations that the search's meter does not hold yet
+
+
+def slice_effort(effort_so_far: int) -> int:
+    """The length of the next slice. The first are short, for the trace's early checkpoints."""
+    return min(max(effort_so_far // 4, _FIRST_SLICE_EFFORT), SLICE_EFFORT)
 
 
 class Driver:
-    """One run's budget, clock and memory. The clock starts when the driver is made."""
+    """One run's budget, clock, memory and threads. The clock starts when the driver is made."""
 
     def __init__(
         self,
@@ -40,49 +62,49 @@ class Driver:
         seed: int,
         controls: Controls,
         memory: int,
+        parent: "Driver | None" = None,
     ) -> None:
         self.instance, self.search = instance, search
         self.budget, self.seed, self.controls = budget, seed, controls
         self.archives = [search.archive]  # an algorithm adds any other that shares the pool
         self.thinned = False
-        self.trace = Trace(search)
-        self._memory = memory
-        self._reported = 0.0
-        self._start = perf_counter()
+        self.trace: Trace = parent.trace if parent else Trace(search)
+        self._memory, self._parent, self._reported = memory, parent, 0.0
+        self._threads = ThreadPoolExecutor(controls.workers)  # they end when the driver is dropped
+        self._clock: Clock = parent._clock if parent else _new_clock(budget, controls)
+        self._began = self._clock.reading() if parent and budget.seconds else 0.0
 
     def aside(self, costs: Costs, share: float) -> "Driver":
         """A driver that spends a share of the budget on other costs, with an archive of its own."""
-        amount, show = share * self.budget.amount, self.controls.on_progress
-        budget = Budget(seconds=amount) if self.budget.seconds else Budget(evaluations=int(amount))
-        controls = replace(self.controls, on_progress=show and (lambda done: show(share * done)))
+        amount = share * self.budget.amount
+        if self.budget.seconds:
+            budget = Budget(seconds=amount, clock=self.budget.clock)
+        else:
+            budget = Budget(evaluations=int(amount))
         search = new_search(costs, self.search.rng, keyed=False)
-        return Driver(self.instance, search, budget, self.seed, controls, self._memory)
+        return Driver(self.instance, search, budget, self.seed, self.controls, self._memory, self)
 
-    def elapsed(self) -> float:
-        """Seconds since the search began."""
-        return perf_counter() - self._start
+    def processor_seconds(self) -> float | None:
+        """The processor time that a time budget buys, on all its cores."""
+        seconds = self.budget.seconds
+        if seconds is None or self.budget.clock == CPU:
+            return seconds
+        return seconds * self.controls.workers
 
     def spent(self) -> float:
-        """What has been spent, in the budget's unit."""
-        return self.search.meter.evaluations if self.budget.seconds is None else self.elapsed()
+        """What has been spent, in the budget's unit. Each call adds to the clock's notes."""
+        if self.budget.seconds is None:
+            return self.search.meter.evaluations
+        return self._clock.reading() - self._began
 
     def finished(self) -> bool:
         """Whether the search must end. Never before it has one solution to show."""
-        over = self.spent() >= self.budget.amount or self.controls.stop.is_set()
-        return over and self.search.meter.evaluations > 0
+        return self._has_reached(self._limit(math.inf))
 
     def make_room(self, slots: int) -> None:
         """See that the pool has this many free slots."""
         if self.search.pool.free_count < slots:
             self.thinned |= make_room(self.archives, slots, self._memory)
-
-    def observe(self) -> None:
-        """Feed the trace and the progress bar."""
-        progress, seconds = self.spent() / self.budget.amount, self.elapsed()
-        self.trace.note(progress, seconds)
-        if self.controls.on_progress and seconds > self._reported + 0.1:
-            self._reported = seconds
-            self.controls.on_progress(min(progress, 1.0))
 
     def run(
         self,
@@ -91,13 +113,79 @@ class Driver:
         share: float = math.inf,
     ) -> None:
         """Resume a kernel until it returns True, `share` more is spent, or the search must end."""
-        search, meter = self.search, self.search.meter
-        until = min(self.spent() + share, self.budget.amount)
-        meter.evaluation_limit = math.ceil(until) if self.budget.seconds is None else UNLIMITED
-        while not self.finished():
+        search, meter, limit = self.search, self.search.meter, self._limit(share)
+        meter.evaluation_limit = math.ceil(limit) if self.budget.seconds is None else UNLIMITED
+        is_over = self.finished()
+        while not is_over:
             self.make_room(search.reserve)
-            meter.effort_limit = meter.effort + SLICE_EFFORT
+            meter.effort_limit = meter.effort + slice_effort(meter.effort)
             done = advance(search, state)
             self.observe()
-            if done or (self.spent() >= until and meter.evaluations > 0):
-                return
+            is_over = done or self._has_reached(limit)
+
+    def side_by_side(self, lanes: Sequence[Lane], seconds: float = math.inf) -> None:
+        """Run lanes on the workers, each until it ends, `seconds` pass, or the search must end.
+
+        Lanes start in their order, and keep to an evaluation budget by themselves. They must not
+        call the driver. The caller merges their finds and evaluations afterwards.
+        """
+        waiting, ended = iter(enumerate(lanes)), list[Lane]()
+        has_result = self.search.meter.evaluations > 0
+
+        def work(is_observer: bool) -> None:
+            for number, lane in waiting:
+                deadline = self._limit(seconds) if self.budget.seconds else math.inf
+                for _ in lane.slices:
+                    if is_observer:  # a lane that another thread is running cannot be read
+                        self.observe([*ended, lane])
+                    is_needed = not has_result and lane.meter.evaluations == 0
+                    if not is_needed and not may_go_on(number, deadline):
+                        break
+                ended.append(lane)
+
+        with self._clock.turns(len(lanes)) as may_go_on:
+            helpers = [self._threads.submit(work, False) for _ in range(self.controls.workers - 1)]
+            work(True)
+            for helper in helpers:
+                helper.result()
+
+    def observe(self, lanes: Sequence[Lane] = (), evaluations: int = 0) -> None:
+        """Feed the trace and the progress bar, counting work that is not yet in the search."""
+        evaluations += self.search.meter.evaluations
+        for lane in lanes:
+            evaluations += lane.meter.evaluations
+        if self._parent:  # finds under other costs mean nothing to its trace
+            self._parent.observe((), evaluations)
+            return
+        progress, seconds = self._clock.progress(evaluations), self._clock.now()
+        if self.trace.is_due(progress):
+            self.trace.note(progress, seconds, evaluations, [lane.finds for lane in lanes])
+        if self.controls.on_progress and seconds > self._reported + _REPORT_SECONDS:
+            self._reported = seconds
+            self.controls.on_progress(min(progress, 1.0))
+
+    def close(self) -> tuple[bool, str | None]:
+        """End the trace. Returns whether the user cut the search short, and the clock's notes."""
+        progress = self._clock.progress(self.search.meter.evaluations)
+        self.observe()
+        self.trace.record(self._clock.now())
+        return self.controls.stop.is_set() and progress < 1, self._clock.close()
+
+    def _limit(self, share: float) -> float:
+        """The evaluation count or the time at which `share` more is spent, or the whole budget."""
+        now = self._clock.now() if self.budget.seconds else self.search.meter.evaluations
+        return min(now + share, self._began + self.budget.amount)
+
+    def _has_reached(self, limit: float) -> bool:
+        evaluations = self.search.meter.evaluations
+        if evaluations == 0:
+            return False
+        if self.budget.seconds:
+            return self._clock.is_due(limit)
+        return evaluations >= limit or self._clock.is_due(math.inf)
+
+
+def _new_clock(budget: Budget, controls: Controls) -> Clock:
+    if controls.recording:
+        return ReplayClock(budget, controls.recording, controls.stop)
+    return Clock(budget, controls.workers, controls.stop)

@@ -1,9 +1,12 @@
 """Hypervolume over the course of a run."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from time import perf_counter
 
-from ringstar_cli.kernels.archive import covered_area
+import numpy as np
+
+from ringstar_cli.kernels.archive import Archive, covered_area, member_points
 from ringstar_cli.kernels.costs import Costs, greedy_length
 from ringstar_cli.kernels.search import Search
 
@@ -26,15 +29,38 @@ class Trace:
         self._corner = reference_point(search.costs)
         self._due = list(CHECKPOINTS[:-1])
 
-    def note(self, progress: float, seconds: float) -> None:
-        """Record the archive if a checkpoint has passed."""
-        if self._due and progress >= self._due[0]:
-            self._due = [share for share in self._due if share > progress]
-            self.record(seconds)
+    def is_due(self, progress: float) -> bool:
+        """Whether a checkpoint has passed."""
+        return bool(self._due) and progress >= self._due[0]
+
+    def note(
+        self, progress: float, seconds: float, evaluations: int, finds: Sequence[Archive]
+    ) -> None:
+        """A row for each checkpoint that has passed, of the archive with some finds beside it."""
+        row = round(seconds, 6), evaluations, self._covered_share(finds)
+        while self.is_due(progress):
+            self._due.pop(0)
+            self.rows.append(row)
 
     def record(self, seconds: float) -> None:
         """Record the archive now."""
+        evaluations = self._search.meter.evaluations
+        self.rows.append((round(seconds, 6), evaluations, self._covered_share([])))
+
+    def _covered_share(self, finds: Sequence[Archive]) -> float:
         start, (width, height) = perf_counter(), self._corner
-        share = covered_area(self._search.archive, width, height) / (width * height)
-        self.rows.append((round(seconds, 6), self._search.meter.evaluations, share))
+        if others := [each for each in finds if each.size]:
+            area = _joint_area([self._search.archive, *others], width, height)
+        else:
+            area = covered_area(self._search.archive, width, height)
         self.seconds_spent += perf_counter() - start
+        return area / (width * height)
+
+
+def _joint_area(archives: Sequence[Archive], width: float, height: float) -> float:
+    """The hypervolume of several archives together, up to a reference point."""
+    points = np.concatenate([member_points(each) for each in archives])
+    by_ring = points[np.argsort(points[:, 0], kind="stable")]
+    ring, assignment = np.minimum(by_ring, (width, height)).T
+    strips = np.diff(ring, append=width)
+    return float(np.sum(strips * (height - np.minimum.accumulate(assignment))))
