@@ -23,6 +23,7 @@ from ringstar_cli.storage.batch import MANIFEST, open_batch
 from ringstar_cli.storage.files import to_json, write_whole
 from ringstar_cli.study.experiments import EXPERIMENTS, OPEN_QUESTIONS, PAPER_TARGETS
 from ringstar_cli.study.plan import Planner
+from ringstar_cli.study.rung import rung_of
 
 FORMAT_VERSION = 1  # of origin.json
 # Other forms of what stays. They would take the results past their size.
@@ -60,7 +61,7 @@ def add_study(source: Path, folder: Path) -> None:
         }
         save_digest(folder / "digests" / f"{instance}.json.gz", instance, own)
         _note_origin(folder, instance, new)
-    _write_study(folder)
+    write_study(folder)
 
 
 def study_of(experiments: dict[str, Assessment]) -> Study:
@@ -69,7 +70,8 @@ def study_of(experiments: dict[str, Assessment]) -> Study:
     return Study(experiments, _planner_of(samples), INSTANCE_SIZES, linked=True)
 
 
-def _write_study(folder: Path) -> None:
+def write_study(folder: Path) -> None:
+    """Redo all tables, figures and pages of a published study from its digests."""
     study = study_of(load_digests(list(digest_paths(folder).values())))
     for name, runs in study.experiments.items():
         write_tables(runs, folder / name)
@@ -88,13 +90,10 @@ def _write_study(folder: Path) -> None:
 def _planner_of(samples: Sequence[Sample]) -> Planner:
     """The planner behind some runs. Refuses runs that differ in their distances or budgets."""
     common_distances(samples)
-    budgets = {Budget(**run.record["budget"]) for run in samples}
-    if len({each.time_scale or each for each in budgets}) > 1:
-        raise InputError(f"The study would mix budgets: {', '.join(map(str, budgets))}.")
-    budget = budgets.pop()
-    if budget.time_scale:
-        return Planner(Config(), time_scale=budget.time_scale)
-    return Planner(Config(), budget=budget)
+    rungs = {rung_of(Budget(**run.record["budget"])) for run in samples}
+    if len(rungs) > 1:
+        raise InputError(f"The study would mix budgets: {', '.join(map(str, sorted(rungs)))}.")
+    return Planner(Config(), rung=rungs.pop())
 
 
 def _note_origin(folder: Path, instance: str, samples: Sequence[Sample]) -> None:

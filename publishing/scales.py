@@ -1,5 +1,6 @@
 """Which verdicts depend on the scale."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from publishing.digest import digest_paths, load_digests
@@ -7,6 +8,7 @@ from publishing.folders import study_of
 from ringstar_cli.algorithms.registry import title_of
 from ringstar_cli.assessment.scorecard import PAIR_TABLES
 from ringstar_cli.errors import InputError
+from ringstar_cli.report.study.claims import claims_by_budget_table
 from ringstar_cli.report.study.paper import Study
 from ringstar_cli.report.table import Table, save_table
 
@@ -29,12 +31,7 @@ def compare_scales(source: Path, folder: Path) -> None:
 
 
 def _tables(short: Study, long: Study, note: str) -> list[Table]:
-    budgets = [
-        (str(each.planner.budget or f"Scale {each.planner.time_scale:g}"),)
-        for each in (short, long)
-    ]
-    verdicts = {claim.text: claim.verdict for claim in long.claims()}
-    claims = [[each.text, each.verdict, verdicts.get(each.text, "-")] for each in short.claims()]
+    claims = {str(each.planner.rung): each.claims() for each in (short, long)}
     before = {score[:3]: score for score in short.scores() if score.table != 15}
     changed = [
         [
@@ -44,9 +41,9 @@ def _tables(short: Study, long: Study, note: str) -> list[Table]:
         for score in long.scores()
         if (old := before.get(score[:3])) and old.ours != score.ours
     ]
-    headings = [(each,) for each in ("Table", "Instance", "Cell", "Paper")]
+    columns = [(each,) for each in ("Table", "Instance", "Cell", "Paper", *claims)]
     title = f"The {len(changed)} of {len(before)} outcomes that change with the scale"
     return [
-        Table("scale_claims", "The claims at two scales", [("Claim",), *budgets], claims, note, 3),
-        Table("scale_outcomes", title, [*headings, *budgets], changed, note, 6),
+        replace(claims_by_budget_table(claims, note), name="scale_claims"),
+        Table("scale_outcomes", title, columns, changed, note, text_columns=len(columns)),
     ]

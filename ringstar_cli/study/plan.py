@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import Any
 
@@ -15,6 +15,7 @@ from ringstar_cli.config.settings import Config
 from ringstar_cli.errors import InputError, option
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.storage.arm import Arm
+from ringstar_cli.study.rung import Rung
 
 MAX_GRID = 200
 
@@ -25,8 +26,7 @@ class Planner:
 
     config: Config
     runs: int = 20
-    budget: Budget | None = None  # the same for every instance, or else the configured time
-    time_scale: float = 1.0
+    rung: Rung = field(default_factory=Rung)
 
     def arm(self, instance: Instance, algorithm: Algorithm, setting: dict[str, Any]) -> Arm:
         """One arm; `setting` overrides the configured parameters and shows in the label."""
@@ -35,15 +35,15 @@ class Planner:
             f"Compare pils, its variants and solvers of your own, as with "
             f"{option('algorithms', 'pils')}.",
         )
-        name, size = instance.name, instance.size
-        seconds = float(f"{self.config.seconds(name, size) * self.time_scale:.12g}")
+        name, size, scale = instance.name, instance.size, self.rung.time_scale
+        seconds = float(f"{self.config.seconds(name, size) * scale:.12g}")
         return Arm(
             instance=name,
             checksum=instance.checksum,
             label=" ".join([algorithm.name, *(f"{key}={value}" for key, value in setting.items())]),
             algorithm=algorithm.name,
             parameters=self.config.parameters(algorithm, name, size, setting).model_dump(),
-            budget=self.budget or Budget(seconds=seconds, time_scale=self.time_scale),
+            budget=self.rung.budget or Budget(seconds=seconds, time_scale=scale),
             runs=self.runs,
             setting=setting,
             solver=algorithm.code.digest if isinstance(algorithm, OutsideSolver) else None,

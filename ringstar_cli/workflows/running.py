@@ -18,6 +18,7 @@ from ringstar_cli.storage.store import Job, check_distances, missing_jobs, save_
 from ringstar_cli.study.estimate import GUESSED_OFFER_RATE, job_seconds, wall_seconds
 from ringstar_cli.study.executor import execute, task_of
 from ringstar_cli.study.plan import Planner
+from ringstar_cli.study.rung import rungs_of
 from ringstar_cli.tasks.machine import usable_cores
 from ringstar_cli.tasks.workers.choice import open_workers
 from ringstar_cli.tasks.workers.local import LocalWorkers
@@ -44,7 +45,9 @@ def planner_of(
 ) -> Planner:
     """The planner that the options describe."""
     config = load_config(options.config or [], [instance.name for instance in instances], solvers)
-    return Planner(config, int(options.runs), options.budget, options.time_scale or 1.0)
+    return Planner(
+        config, int(options.runs), *rungs_of(options.time_scale, options.time, options.evaluations)
+    )
 
 
 def joined_with_stored(batches: Sequence[Batch], instances: Sequence[Instance]) -> list[Batch]:

@@ -7,11 +7,12 @@ import pytest
 
 import ringstar_cli as rs
 from ringstar_cli.assessment.assess import assess
-from ringstar_cli.assessment.claims import claims_of, verdict_of
+from ringstar_cli.assessment.claims import claims_of
 from ringstar_cli.assessment.ideas import AGAINST_PILS, answer_of, effects_of
 from ringstar_cli.assessment.published import Errors, error_table
 from ringstar_cli.assessment.samples import Sample
 from ringstar_cli.assessment.scorecard import paper_outcome, score_errors
+from ringstar_cli.assessment.verdicts import Counts, verdict_of
 from ringstar_cli.problem.front import front_of
 from ringstar_cli.report.study.ideas import ideas_table
 from ringstar_cli.report.study.winners import headline, winners_table
@@ -21,27 +22,43 @@ from tests.support import evaluate, matrices
 def runs(instance, **distances):
     """Ten runs per label, whose fronts lie about this far from the ideal point."""
     record = {"instance_checksum": rs.load(instance).checksum}
-    return [
-        Sample(instance, label, seed, np.array([[0, 99], [at, at], [99, 0]]).view, record)
-        for label, distance in distances.items()
-        for seed in range(10)
-        for at in [distance + seed / 10]
-    ]
+    samples = []
+    for label, distance in distances.items():
+        for seed in range(10):
+            knee = distance + seed / 10
+            front = np.array([[0, 99], [knee, knee], [99, 0]])
+            samples.append(Sample(instance, label, seed, points=front.view, record=record))
+    return samples
 
 
 @pytest.mark.parametrize(
     ("counts", "verdict"),
     [
         ((5, 3, 0), "holds"),
-        ((4, 4, 0), "undecided"),
-        ((0, 8, 0), "undecided"),
         ((6, 0, 2), "mostly holds"),
-        ((5, 0, 3), "undecided"),
-        ((1, 6, 1), "does not hold"),
+        ((4, 4, 0), "not reproduced"),
+        ((5, 0, 3), "not reproduced"),
+        ((13, 22, 13), "not reproduced"),
+        ((0, 7, 1), "not reproduced"),
+        ((3, 0, 5), "not reproduced"),
+        ((2, 1, 5), "contradicted"),
+        ((0, 0, 0), "not tested"),
     ],
 )
 def test_the_rule_for_a_verdict(counts, verdict):
-    assert verdict_of(np.repeat(["agrees", "undecided", "disagrees"], counts).tolist()) == verdict
+    assert verdict_of(Counts(*counts), Counts(*counts)) == verdict
+
+
+@pytest.mark.parametrize(
+    ("plain", "corrected", "verdict"),
+    [
+        ((5, 3, 0), (4, 4, 0), "not reproduced"),
+        ((0, 3, 5), (0, 4, 4), "not reproduced"),
+        ((7, 0, 1), (7, 1, 0), "mostly holds"),
+    ],
+)
+def test_a_verdict_must_survive_holms_correction(plain, corrected, verdict):
+    assert verdict_of(Counts(*plain), Counts(*corrected)) == verdict
 
 
 def test_claims_follow_the_outcomes():
@@ -53,9 +70,28 @@ def test_claims_follow_the_outcomes():
     claims = claims_of({"comparison": comparison, "hybrids": hybrids}, {})
     assert {claim.name: claim.verdict for claim in claims} == {
         **dict.fromkeys(("ibmols", "seea", "hybrids", "adaptive"), "holds"),
-        "ibea": "does not hold",
+        "ibea": "contradicted",
     }
     assert all(test.size < 1 for test in claims[0].evidence)
+
+
+def test_two_sure_pairs_do_not_carry_a_third():
+    comparison = assess(runs("eil51", ibmols=1, seea=1, ibea=5, nsga2=7))
+    claim = claims_of({"comparison": comparison}, {})[0]
+    assert [(pair.title, pair.verdict, pair.counts) for pair in claim.pairs] == [
+        ("I-IBMOLS / SEEA", "not reproduced", (0, 2, 0)),
+        ("I-IBMOLS / IBEA", "holds", (2, 0, 0)),
+        ("I-IBMOLS / NSGA-II", "holds", (2, 0, 0)),
+    ]
+    assert claim.verdict == "not reproduced"
+
+
+def test_a_claim_does_not_hold_while_a_pair_is_untested():
+    [claim] = claims_of({"comparison": assess(runs("eil51", ibmols=1, seea=5))}, {})
+    assert claim.verdict == "not tested"
+
+
+def test_a_mark_of_the_paper_counts_only_if_its_p_value_does():
     assert paper_outcome(9, "kroA100", "ibmols", "seea") == "better"
     assert paper_outcome(9, "eil51", "ibmols", "seea") == "equal"  # printed with p = 0.076
 

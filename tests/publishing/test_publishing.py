@@ -57,8 +57,8 @@ def test_digests_stand_in_for_raw_runs(ringstar, pieces):
     assert all((RESULTS / name).is_file() for name in pictures)
 
     compare_scales(RESULTS, RESULTS)
-    claims = pd.read_csv(RESULTS / "tables/scale_claims.csv")
-    assert claims.iloc[:, 1].tolist() == claims.iloc[:, 2].tolist() != []
+    verdicts = pd.read_csv(RESULTS / "tables/scale_claims.csv")["2,000 evaluations: verdict"]
+    assert verdicts.tolist() == pd.read_csv(RESULTS / "tables/claims.csv")["Verdict"].tolist() != []
 
 
 def test_other_distances_never_join_a_publication(ringstar, pieces):

@@ -1,36 +1,96 @@
-"""The paper's claims with their verdicts, as a table and as the opening of a page."""
+"""The paper's claims with their verdicts, as tables and as the opening of a page."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from ringstar_cli.assessment.claims import FAILS, HOLDS, MOSTLY, OPEN, Claim
-from ringstar_cli.assessment.scorecard import AGREES, DISAGREES, UNDECIDED, VERDICTS
-from ringstar_cli.errors import plural
+from ringstar_cli.assessment.claims import Claim, Pair
+from ringstar_cli.assessment.verdicts import (
+    CONTRADICTED,
+    HOLDS,
+    MOSTLY_HOLDS,
+    NOT_REPRODUCED,
+    NOT_TESTED,
+    counts_of,
+)
 from ringstar_cli.report.page import Finding, Section
 from ringstar_cli.report.study.evidence_plots import evidence_picture
 from ringstar_cli.report.table import Cell, Mark, Table
 
-_TONES = {HOLDS: "good", MOSTLY: "fair", OPEN: "open", FAILS: "bad"}
-_STANCES = {AGREES: "for", UNDECIDED: "open", DISAGREES: "against"}
+ClaimsByBudget = Mapping[str, Sequence[Claim]]  # by the budget's title
+
+_TONES = {
+    HOLDS: "good",
+    MOSTLY_HOLDS: "fair",
+    NOT_TESTED: "",
+    NOT_REPRODUCED: "open",
+    CONTRADICTED: "bad",
+}
+_STANCES = ("for", "open", "against")
+_WHOLE_CLAIM = "The claim"
 _RULE = (
-    "A claim holds if most tests are for it and none against, and mostly holds if at most a "
-    "quarter are against. It does not hold if as many are against as for. A test is one pair on "
-    "one instance by one indicator (one-sided Mann-Whitney, 5%), or one cell of Table 15."
+    "A test is one pair on one instance by one indicator (one-sided Mann-Whitney, 5%), or one cell "
+    "of Table 15. A pair holds if more than half of its tests are for it and none against, and "
+    "mostly holds if at most a quarter are against. It is contradicted if more than half are "
+    "against and at most a quarter for. Otherwise, or if Holm's correction undoes the majority, it "
+    "is not reproduced, which refutes nothing. A claim has the verdict of its weakest pair."
 )
 
 
-def claims_table(claims: Sequence[Claim]) -> Table:
-    """A row per claim."""
+def verdict_mark(verdict: str) -> Mark:
+    """A verdict on its colour."""
+    return Mark(verdict, _TONES[verdict])
+
+
+def claims_table(claims: Sequence[Claim], budget: str) -> Table:
+    """A row per claim and a row per pair, with the counts."""
     rows: list[list[Cell]] = []
     for claim in claims:
-        counts = Counter(each.stance for each in claim.evidence)
-        rows.append([claim.text, _mark(claim), *(counts[each] for each in VERDICTS)])
-    columns = [("Claim",), ("Verdict",), *(("Tests", each) for each in _STANCES.values())]
-    return Table("claims", "The paper's claims", columns, rows, _RULE, 2)
+        if len(claim.pairs) > 1:
+            no_counts = [""] * (2 * len(_STANCES))
+            rows.append([claim.text, _WHOLE_CLAIM, verdict_mark(claim.verdict), *no_counts])
+        for pair in claim.pairs:
+            counts = *pair.counts, *pair.corrected_counts
+            rows.append([claim.text, pair.title, verdict_mark(pair.verdict), *counts])
+    columns = [
+        *(("Claim",), ("Pair",), ("Verdict",)),
+        *((tests, stance) for tests in ("Tests", "After Holm") for stance in _STANCES),
+    ]
+    return Table("claims", f"The paper's claims at {budget}", columns, rows, _RULE, text_columns=3)
 
 
-def claims_section(claims: Sequence[Claim], folder: Path) -> Section:
+def claims_by_budget_table(claims: ClaimsByBudget, note: str = "") -> Table:
+    """The same rows, with the verdicts and counts of each budget side by side."""
+    cells: dict[tuple[str, str], dict[str, list[Cell]]] = {}
+    for budget, judged in claims.items():
+        for claim in judged:
+            if len(claim.pairs) > 1:
+                whole = cells.setdefault((claim.text, _WHOLE_CLAIM), {})
+                whole[budget] = [verdict_mark(claim.verdict), ""]
+            for pair in claim.pairs:
+                own = cells.setdefault((claim.text, pair.title), {})
+                own[budget] = [verdict_mark(pair.verdict), _short_counts(pair)]
+    untested: list[Cell] = [verdict_mark(NOT_TESTED), ""]
+    rows = [
+        [*heads, *(cell for budget in claims for cell in row.get(budget, untested))]
+        for heads, row in cells.items()
+    ]
+    columns = [
+        *(("Claim",), ("Pair",)),
+        *((budget, part) for budget in claims for part in ("verdict", "tests")),
+    ]
+    legend = "Tests are counted as for : open : against, and in brackets after Holm's correction."
+    note = " ".join(filter(None, [legend, note, _RULE]))
+    return Table("claims", "The paper's claims at each budget", columns, rows, note, text_columns=2)
+
+
+def _short_counts(pair: Pair) -> str:
+    if not pair.evidence:
+        return ""
+    plain, corrected = (":".join(map(str, each)) for each in (pair.counts, pair.corrected_counts))
+    return f"{plain} ({corrected})"
+
+
+def claims_section(claims: Sequence[Claim], budget: str, folder: Path) -> Section:
     """Each claim beside its evidence, which is drawn into `folder`."""
     findings = []
     for claim in claims:
@@ -39,28 +99,18 @@ def claims_section(claims: Sequence[Claim], folder: Path) -> Section:
             if claim.evidence[0].indicator
             else "Left of the line, we come closer than the paper."
         )
-        words = [f"{word} the claim" if word != "open" else word for word in _STANCES.values()]
+        words = "for the claim", "open", "against the claim"
         picture = evidence_picture(f"claim_{claim.name}", caption, claim.evidence, words)
         figure = caption, picture.save(folder)[0]
-        findings.append(Finding(claim.text, _mark(claim), _story(claim), figure))
-    return Section("The paper's claims", findings=findings, note=_RULE, folded=False)
+        story = " ".join(map(_story, claim.pairs))
+        findings.append(Finding(claim.text, verdict_mark(claim.verdict), story, figure))
+    return Section(f"The paper's claims at {budget}", findings=findings, note=_RULE, folded=False)
 
 
-def _mark(claim: Claim) -> Mark:
-    return Mark(claim.verdict, _TONES[claim.verdict])
-
-
-def _tally(stances: Sequence[str]) -> str:
-    return ", ".join(
-        f"{stances.count(each)} {_STANCES[each]}" for each in VERDICTS if each in stances
-    )
-
-
-def _story(claim: Claim) -> str:
-    stances = [each.stance for each in claim.evidence]
-    text = f"{plural(len(stances), 'test')}: {_tally(stances)}."
-    if against := {each.instance: 0 for each in claim.evidence if each.stance == DISAGREES}:
-        text += f" Those against are on {', '.join(against)}."
-    if claim.in_paper:
-        text += f" The same tests in the paper: {_tally(claim.in_paper)}."
-    return text
+def _story(pair: Pair) -> str:
+    parts = [f"{pair.title}: {pair.verdict}, with {pair.counts}"]
+    if pair.corrected_counts != pair.counts:
+        parts.append(f"after Holm's correction {pair.corrected_counts}")
+    if pair.in_paper:
+        parts.append(f"in the paper {counts_of(pair.in_paper)}")
+    return "; ".join(parts) + "."

@@ -98,7 +98,7 @@ class Study:
         number, config = int(target.removeprefix("table")), self.planner.config
         tuned = {name: size for name, size in self.sizes.items() if name not in HYBRIDS_ONLY}
         if number == 1:
-            return budgets_table(config, self.sizes, self.planner.time_scale)
+            return budgets_table(config, self.sizes, self.planner.rung.time_scale)
         if number == 2:
             return population_grid_table(config, tuned)
         if number == 8:
@@ -192,13 +192,13 @@ class Study:
     def _write_report(
         self, folder: Path, tables: list[Table], figures: list[tuple[str, Path]]
     ) -> list[Table]:
-        scores, claims = list(self.scores()), self.claims()
+        scores, claims, budget = list(self.scores()), self.claims(), str(self.planner.rung)
         scorecard = scorecard_tables(scores)
-        verdicts = [claims_table(claims)] if claims else []
+        verdicts = [claims_table(claims, budget)] if claims else []
         for table in (*verdicts, *scorecard):
             save_table(table, folder / "tables")
         sections = [
-            claims_section(claims, folder / "figures"),
+            claims_section(claims, budget, folder / "figures"),
             Section("Replication scorecard", [scorecard_grid(scores)], folded=False),
             Section("The paper's tables", [*tables, *scorecard]),
             Section("The paper's figures", figures=figures),
@@ -221,10 +221,8 @@ class Study:
         warnings = [
             f"{name}, {text}" for name, each in self.experiments.items() for text in each.warnings
         ]
-        budget = (
-            self.planner.budget
-            or f"the configured running times at scale {self.planner.time_scale:g}"
-        )
+        rung = self.planner.rung
+        budget = rung.budget or f"the configured running times at {rung}"
         summary = f"{len(self.samples):,} runs, each for {budget}{on_distances(self.distances)}"
         if self.distances == "tsplib":
             summary += " The paper's were unrounded."
