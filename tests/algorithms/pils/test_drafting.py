@@ -55,7 +55,7 @@ def test_a_drafted_run_finds_the_exact_front_within_its_budget_on_any_number_of_
 
 def test_an_interrupted_draft_is_kept(drafts):
     stop, pils = Event(), ALGORITHMS["pils"]
-    controls = Controls(stop=stop, on_progress=lambda _: stop.set())
+    controls = Controls(stop=stop, on_progress=lambda share: share > 1e-7 and stop.set())
     parameters = Config().parameters(pils, TOWN.name, TOWN.size)
     outcome = solve(TOWN, pils, parameters, Budget(evaluations=10**12), 1, controls)
     assert outcome.interrupted and len(drafts) == 1
