@@ -47,7 +47,7 @@ for command in (
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        print(f"ringstar {__version__}")
+        print(f"ringstar {__version__}", flush=True)
         raise typer.Exit
 
 
@@ -64,7 +64,7 @@ def _root(
 
 
 def main() -> None:
-    """The entry point."""
+    """Parse the command line, and run its command."""
     gc.set_threshold(200_000)  # collecting during the imports would take a tenth of a short command
     atexit.register(gc.freeze)  # and a last collection frees nothing that matters
     app(prog_name="ringstar")

@@ -2,8 +2,6 @@
 
 import errno
 import inspect
-import os
-import sys
 from collections.abc import Callable
 from dataclasses import is_dataclass
 from typing import Any, NoReturn
@@ -48,12 +46,12 @@ def wired(command: Callable[..., None]) -> Callable[..., None]:
                 for name, (build, keys) in groups.items()
             }
             command(**values, **built)
+            print(end="", flush=True)  # so that a result which cannot be written is an error
         except InputError as error:
             _exit(1 if isinstance(error, NoRingFoundError) else 2, f"Error: {error}")
         except KeyboardInterrupt:
             _exit(1, "Interrupted.")
         except BrokenPipeError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             raise typer.Exit(1) from None
         except OSError as error:
             cause = f"{error.filename}: {error.strerror}" if error.filename else str(error)
