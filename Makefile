@@ -4,7 +4,7 @@ PYTHONS = python3.13 python3.12 "$$(pyenv root 2>/dev/null)"/versions/3.1[23]*/b
 PYTHON ?= $(or $(shell for each in $(PYTHONS); do "$$each" -c 'import ensurepip' 2>/dev/null && echo "$$each" && break; done),python3)
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --prefer-binary --editable
 
 # The share of the paper's running times that matches its effort; `make bench-scale` measures it.
 PAPER_SCALE := 0.002
@@ -24,7 +24,7 @@ TABLES := $(addprefix table,1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
 run: install
 	$(BIN)/ringstar compare --instances eil51,kroA100 --distances unrounded --time-scale 0.01
 
-install: $(VENV)/.with-exact $(VENV)/.with-gis $(VENV)/.with-streets
+install: $(VENV)/.installed $(addprefix $(VENV)/.tried-,exact gis streets)
 
 test: install $(VENV)/.with-cluster $(VENV)/.with-test
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
@@ -92,6 +92,16 @@ publish-open-questions-%: install
 $(VENV)/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "ringstar needs Python 3.11 or later: make PYTHON=python3.12")'
 	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.installed: pyproject.toml $(VENV)/pyvenv.cfg
+	$(INSTALL) .
+	@touch $@
+
+# The study needs none of these extras, so one without wheels for this system is left out.
+$(VENV)/.tried-%: $(VENV)/.installed
+	$(INSTALL) ".[$*]" --only-binary :all: || \
+		echo "Going on without the extra '$*'. To try it again, delete $@." >&2
+	@touch $@
 
 $(VENV)/.with-%: pyproject.toml $(VENV)/pyvenv.cfg
 	$(INSTALL) ".[$*]"

@@ -19,7 +19,7 @@ from ringstar_cli.errors import InputError
 REQUIREMENTS = {
     "cluster": ("distributed>=2025.1",),
     "exact": ("pyscipopt>=6.3,<7",),
-    "gis": ("pyogrio>=0.10,<1", "pyproj>=3.7,<4"),
+    "gis": ("pyogrio>=0.11,<1", "pyproj>=3.7,<4"),
     "streets": ("osmium>=4,<5", "osrm-bindings>=26.10,<27"),
 }
 
