@@ -46,7 +46,7 @@ def general_instance(size, seed):
     return Instance(
         f"general-{size}-{seed}",
         numbered(size),
-        depot,
+        depot=depot,
         coordinates=sites,
         weights=maybe(rng.integers(9, size=walks.shape[0]).astype(float)),
         ring_matrix=ring,

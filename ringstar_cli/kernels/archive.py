@@ -64,7 +64,7 @@ def refill(archive: Archive, slots: Int32s) -> None:
 @inline_kernel
 def cell(archive: Archive, member: int) -> int:
     """Where in the arrays a member lies."""
-    return member + (member >= archive.hole) * (len(archive.slot) - archive.size)
+    return member + choose(member >= archive.hole, len(archive.slot) - archive.size, 0)
 
 
 @inline_kernel
@@ -103,7 +103,8 @@ def dominates(archive: Archive, ring: int, assignment: int) -> bool:
     if count == 0:
         return False
     at = cell(archive, count - 1)
-    return archive.assignment[at] < assignment + (archive.ring[at] < ring)
+    is_shorter, member_assignment = archive.ring[at] < ring, archive.assignment[at]
+    return (member_assignment < assignment) | (is_shorter & (member_assignment == assignment))
 
 
 @kernel

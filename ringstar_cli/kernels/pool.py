@@ -8,9 +8,18 @@ from ringstar_cli.kernels.runtime.machine import copy_items, prefetch
 from ringstar_cli.kernels.runtime.state import Int16Table, Int32s, Int32Table, Int64s, State
 
 _PER_SLOT = (
-    *("holders", "free", "size", "ring_cost", "assignment_cost", "explored"),
-    *("nodes", "keys", "nearest_cost"),
+    "holders",
+    "free",
+    "size",
+    "ring_cost",
+    "assignment_cost",
+    "explored",
+    "nodes",
+    "keys",
+    "nearest_cost",
 )
+_BOOKKEEPING_BYTES = 64  # per slot: its single numbers, and its entry in an archive
+_WARMED_NODES, _NODES_PER_CACHE_LINE = 192, 16
 
 
 class Pool(State):
@@ -46,7 +55,8 @@ def new_pool(costs: Costs, keyed: bool) -> Pool:
 
 def slot_bytes(pool: Pool) -> int:
     """The memory that one slot takes, with its entry in an archive."""
-    return 2 * pool.nodes.shape[1] + 8 * pool.keys.shape[1] + 64
+    tables = pool.nodes, pool.keys, pool.nearest_cost
+    return sum(table.shape[1] * table.itemsize for table in tables) + _BOOKKEEPING_BYTES
 
 
 def grow_pool(pool: Pool, extra: int) -> None:
@@ -104,7 +114,7 @@ def unshared(pool: Pool, slot: int) -> int:
 @inline_kernel
 def warm(pool: Pool, slot: int) -> None:
     """Start fetching a keyed solution that is needed soon; the processor follows up by itself."""
-    for node in range(0, min(pool.nodes.shape[1], 192), 16):
+    for node in range(0, min(pool.nodes.shape[1], _WARMED_NODES), _NODES_PER_CACHE_LINE):
         prefetch(pool.nodes[slot], node)
         prefetch(pool.keys[slot], node)
         prefetch(pool.nearest_cost[slot], node)

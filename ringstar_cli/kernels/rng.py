@@ -36,6 +36,12 @@ def below(rng: Rng, bound: int) -> int:
 
 
 @inline_kernel
+def coin(rng: Rng) -> bool:
+    """True half of the time."""
+    return below(rng, 2) == 1
+
+
+@inline_kernel
 def uniform(rng: Rng) -> float:
     """A number in [0, 1)."""
-    return random_bits(rng) / 4294967296.0
+    return random_bits(rng) / 2.0**32

@@ -17,7 +17,8 @@ from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.legs import leg_costs
 from ringstar_cli.problem.metrics import Floats
 
-_JUST_JOINED = 2**31 - 1  # in place of the last row in which a stop was seen
+# In place of the last row in which a stop was seen:
+_NEVER, _JUST_JOINED = -2, 2**31 - 1
 
 
 def true_points(instance: Instance, nodes: Int16s, offsets: Int64s) -> Floats:
@@ -25,7 +26,7 @@ def true_points(instance: Instance, nodes: Int16s, offsets: Int64s) -> Floats:
     costs, (legs, serve) = costs_of(instance), _true_costs(instance)
     lengths, totals = np.empty((2, len(offsets) - 1))
     _measure(legs, nodes, offsets, lengths)
-    last_seen = np.full(instance.size, -2, np.int32)
+    last_seen = np.full(instance.size, _NEVER, np.int32)
     if costs.is_listed:
         bound = np.full(padded(costs.places), FAR - 1, np.int32)
         _assign_listed(costs, nodes, offsets, bound, np.zeros(costs.places), last_seen, totals)

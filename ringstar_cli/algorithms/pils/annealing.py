@@ -18,9 +18,13 @@ from ringstar_cli.algorithms.pils.walker import (
     restore,
 )
 from ringstar_cli.kernels.archive import count_up_to, member_slot
-from ringstar_cli.kernels.rng import below, uniform
+from ringstar_cli.kernels.rng import below, coin, uniform
 from ringstar_cli.kernels.runtime.compiler import kernel
 from ringstar_cli.kernels.runtime.state import Int16s, Int16Table, Int32s, State
+
+_WANDERING_ODDS = 50  # a ring with faults may take on one more, once in so many kicks
+_SAME_FAULTS, _ONE_MORE_FAULT = 0.5, 1.5  # how much worse that lets it get, in faults
+_FRONT_REACH = 0.15  # the share of the front, on either side, that a graft may come from
 
 
 class Donors(State):
@@ -94,7 +98,9 @@ def _accept_or_return(run: Annealing) -> None:
         -run.temperature * aim.weight * tour.ring / tour.size * math.log(1 - uniform(walker.rng))
     )
     if has_faults(walker.costs, accepted.ring, accepted.assignment):  # wander until they are gone
-        allowed = fault_price(walker.costs, aim) * (0.5 + (below(walker.rng, 50) == 0))
+        may_add_fault = below(walker.rng, _WANDERING_ODDS) == 0
+        faults = _ONE_MORE_FAULT if may_add_fault else _SAME_FAULTS
+        allowed = fault_price(walker.costs, aim) * faults
     elif has_faults(walker.costs, tour.ring, tour.assignment):
         allowed = 0.0
     if run.is_fresh or worse_by <= allowed:
@@ -112,7 +118,7 @@ def _perturb(run: Annealing) -> None:
     if uniform(walker.rng) >= run.graft_rate or not _borrow(run):
         kick(walker)
     shed(walker)
-    if below(walker.rng, 2):  # otherwise the ring first adapts to the kick
+    if coin(walker.rng):  # otherwise the ring first adapts to the kick
         unlock(walker)
     report(walker)
 
@@ -124,7 +130,7 @@ def _borrow(run: Annealing) -> bool:
     if front.size == 0 or uniform(rng) >= run.front_rate:
         donor = run.first_donor + below(rng, run.donor_count)
         return graft_from(walker, run.graft, run.donors.stops[donor], run.donors.size[donor])
-    reach = 1 + int(0.15 * front.size * uniform(rng) ** 2)
+    reach = 1 + int(_FRONT_REACH * front.size * uniform(rng) ** 2)
     member = count_up_to(front, walker.tour.ring) - 1 - reach + below(rng, 2 * reach + 1)
     slot = member_slot(front, min(max(member, 0), front.size - 1))
     return graft_from(walker, run.graft, front.pool.nodes[slot], front.pool.size[slot])

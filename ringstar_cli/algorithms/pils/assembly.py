@@ -17,6 +17,9 @@ from ringstar_cli.kernels.runtime.machine import copy_items, wide
 from ringstar_cli.kernels.runtime.state import Int16s, Int32s, State
 
 NONE = -1
+_BEFORE, _AFTER = 0, 1  # a node's two links
+_OUR_BIT, _THEIR_BIT = 1, 4  # in `used`, for the link before; the next bit is for the one after
+_JOIN_NODES = 5  # a closed walk of four edges
 _NO_JOIN = 2**62
 
 
@@ -44,7 +47,7 @@ def new_assembly(costs: Costs) -> Assembly:
         left_at=np.full(costs.size, NONE, np.int32),
         walk=np.zeros(2 * costs.size + 2, np.int16),
         is_member=is_member,
-        join=np.zeros(5, np.int16),
+        join=np.zeros(_JOIN_NODES, np.int16),
         members=members,
     )
 
@@ -70,6 +73,21 @@ def is_linked(links: Int16s, node: int, other: int) -> bool:
 def beyond(links: Int16s, node: int, previous: int) -> int:
     """A node's other neighbour."""
     return links[2 * node] + links[2 * node + 1] - previous
+
+
+@inline_kernel
+def _side_of(links: Int16s, node: int, neighbour: int) -> int:
+    """Which of a node's links holds a neighbour, or is `NONE`."""
+    return _BEFORE if links[2 * node] == neighbour else _AFTER
+
+
+@inline_kernel
+def _relink(costs: Costs, links: Int16s, a: int, b: int, is_cut: bool) -> None:
+    """Cut the edge from a to b, or make it. Without a direction, either link of a node will do."""
+    side = _AFTER if costs.is_one_way else _side_of(links, a, b if is_cut else NONE)
+    links[2 * a + side] = NONE if is_cut else b
+    side = _BEFORE if costs.is_one_way else _side_of(links, b, a if is_cut else NONE)
+    links[2 * b + side] = NONE if is_cut else a
 
 
 @kernel
@@ -101,12 +119,13 @@ def _follow(walker: Walker, assembly: Assembly, node: int, theirs: bool) -> int:
     if walker.costs.is_one_way:
         return assembly.theirs[2 * node] if theirs else assembly.ours[2 * node + 1]
     links, others = (assembly.theirs, assembly.ours) if theirs else (assembly.ours, assembly.theirs)
-    bit, side = 4 if theirs else 1, below(walker.rng, 2)
-    if assembly.used[node] & bit << side or is_linked(others, node, links[2 * node + side]):
+    bit, side = _THEIR_BIT if theirs else _OUR_BIT, below(walker.rng, 2)
+    is_used = assembly.used[node] & (bit << side) != 0
+    if is_used or is_linked(others, node, links[2 * node + side]):
         side = 1 - side
     end = links[2 * node + side]
     assembly.used[node] |= bit << side
-    assembly.used[end] |= bit << (links[2 * end] != node)
+    assembly.used[end] |= bit << _side_of(links, end, node)
     return end
 
 
@@ -132,13 +151,11 @@ def exchange(costs: Costs, links: Int16s, walk: Int16s) -> int:
     change = 0
     for step in range(0, len(walk) - 1, 2):
         a, b = walk[step], walk[step + 1]
-        links[2 * a + (costs.is_one_way or links[2 * a] != b)] = NONE
-        links[2 * b + (not costs.is_one_way and links[2 * b] != a)] = NONE
+        _relink(costs, links, a, b, is_cut=True)
         change -= costs.ring[a, b]
     for step in range(1, len(walk) - 1, 2):
         a, b = walk[step + 1], walk[step]
-        links[2 * a + (costs.is_one_way or links[2 * a] != NONE)] = b
-        links[2 * b + (not costs.is_one_way and links[2 * b] != NONE)] = a
+        _relink(costs, links, a, b, is_cut=False)
         change += costs.ring[a, b]
     return change
 
@@ -149,7 +166,8 @@ def find_join(walker: Walker, assembly: Assembly, members: Int16s, reach: int) -
 
     Once some way is known, only `reach` neighbours of each member are tried.
     """
-    edge, links, one_way = walker.costs.ring, assembly.ours, int(walker.costs.is_one_way)
+    edge, links = walker.costs.ring, assembly.ours
+    sides = 1 if walker.costs.is_one_way else 2  # one way, only the edges out of a and into c
     least, best = _NO_JOIN, (0, 0, 0, 0, 0)
     for a in members:
         assembly.is_member[a] = 1
@@ -159,13 +177,13 @@ def find_join(walker: Walker, assembly: Assembly, members: Int16s, reach: int) -
                 break
             if assembly.is_member[c] or links[2 * c] == c:
                 continue
-            for b in links[2 * a + one_way : 2 * a + 2]:
-                for d in links[2 * c : 2 * c + 2 - one_way]:
+            for b in links[2 * a + 2 - sides : 2 * a + 2]:
+                for d in links[2 * c : 2 * c + sides]:
                     change = edge[a, c] + edge[d, b] - edge[a, b] - edge[d, c]
                     if change < least:
                         least, best = change, (wide(a), wide(b), wide(d), wide(c), wide(a))
     for a in members:
         assembly.is_member[a] = 0
-    for step in range(5):
+    for step in range(_JOIN_NODES):
         assembly.join[step] = best[step]
     walker.meter.effort += effort.joining(walker.costs, len(members))

@@ -36,6 +36,7 @@ _FEWEST_STOPS, _FEWEST_ONE_WAY_STOPS = 300, 100
 _FEWEST_TOURS, _MOST_TOURS = 8, 300
 _CHILDREN = 20
 _PATIENCE = 10  # generations without any change
+_LEAST_VARIETY = 1e-9  # what a child that loses no variety is taken to lose
 _SKIPPING = 8  # a founder's tour passes over its nearest free stop once in so many times
 
 
@@ -128,7 +129,7 @@ def _found(breeding: Breeding) -> None:
             walker.meter.effort += 1
             if not is_taken[node] and tour.position[node] != OFF_RING:
                 stop = node
-                if below(walker.rng, _SKIPPING):
+                if below(walker.rng, _SKIPPING) != 0:
                     break
     for node in range(costs.size):
         is_taken[node] = 0
@@ -156,7 +157,7 @@ def _mate(breeding: Breeding, mother: int, father: int) -> None:
         for node in walk:
             breeding.tried_at[node] = breeding.matings
         gain = -conceive(walker, child, walk)
-        merit = gain / max(_variety_lost(breeding, hers), 1e-9) if gain > 0 else 0.0
+        merit = gain / max(_variety_lost(breeding, hers), _LEAST_VARIETY) if gain > 0 else 0.0
         if merit > best_merit:
             best_merit, breeding.lengths[mother] = merit, walker.tour.ring - gain
             copy_items(best, 0, assembly.ours, 0, len(best))
@@ -184,14 +185,15 @@ def _variety_lost(breeding: Breeding, mother: Int16s) -> float:
     links, entropy = child.assembly.ours, breeding.entropy
     for piece in range(child.cut_count):
         first, last = ends_of(walker, child, piece)
+        visits = 2 if first == last else 1  # a piece of one stop comes up as both its ends
         for entry in (2 * first, 2 * first + 1, 2 * last, 2 * last + 1):
             stop = entry >> 1
             if stop < mother[entry] and not is_linked(links, stop, mother[entry]):
                 count = _tours_with(breeding, stop, mother[entry])
-                lost += (entropy[count] - entropy[count - 1]) / (1 + (first == last))
+                lost += (entropy[count] - entropy[count - 1]) / visits
             if stop < links[entry] and not is_linked(mother, stop, links[entry]):
                 count = _tours_with(breeding, stop, links[entry])
-                lost += (entropy[count] - entropy[count + 1]) / (1 + (first == last))
+                lost += (entropy[count] - entropy[count + 1]) / visits
     walker.meter.effort += effort.TRACING * child.cut_count * len(breeding.tours)
     return lost
 

@@ -22,13 +22,14 @@ DEEP = (5, 3, 1, 1, 1, 1, 1, 1, 1, 1)
 SHALLOW = (4, 2, 1, 1)
 _CANDIDATES = (8, 5)  # stops considered at the first step, and at later ones
 _ROOM = max(_CANDIDATES)
+_FORWARDS, _BACKWARDS = 1, -1
 
 
 class Chain(State):
     """The steps of the chain being tried, by depth."""
 
     origin: int = 0  # the position of the first head
-    direction: int = 1
+    direction: int = _FORWARDS
     breadth: Int64s  # how many steps are tried at each depth; 0 ends the chain
     head: Int64s
     gain: Int64s  # edges cut less edges joined, with the path still open
@@ -167,8 +168,8 @@ def shorten(walker: Walker, chain: Chain, anchor: int) -> bool:
 @inline_kernel
 def _follow_chains(walker: Walker, chain: Chain, anchor: int) -> bool:
     tour = walker.tour
-    for direction in (1, -1):
-        head = after(tour, anchor) if direction == 1 else before(tour, anchor)
+    for direction in (_FORWARDS, _BACKWARDS):
+        head = after(tour, anchor) if direction == _FORWARDS else before(tour, anchor)
         chain.origin, chain.direction = tour.position[head], direction
         chain.head[0], chain.gain[0] = head, walker.costs.ring[anchor, head]
         steps, gain = _best_chain(walker, chain, anchor)

@@ -23,6 +23,8 @@ from ringstar_cli.kernels.runtime.state import Int32s, State
 # A member is explored once per entry. A neighbour gets its ring repaired if it would be news
 # with a ring shorter by this many mean edges.
 SLACKS = (0.0, 0.15, 1.0)
+_DELAY_PER_PASS = 8.0  # a factor for each time that a member was explored
+_JITTER = 2  # a delay grows at random by up to so many times itself
 
 
 class Filling(State):
@@ -54,7 +56,7 @@ def most_promising(front: Archive, count: int, rng: np.random.Generator) -> Int3
     )
     room = (1.0 + ring[2:] - ring[:-2]) * (1.0 + assignment[:-2] - assignment[2:])
     passes = pool.explored[slots]
-    delay = 8.0**passes * (1 + 2 * rng.random(len(slots))) / np.sqrt(room)
+    delay = _DELAY_PER_PASS**passes * (1 + _JITTER * rng.random(len(slots))) / np.sqrt(room)
     slots, delay = slots[passes < len(SLACKS)], delay[passes < len(SLACKS)]
     if count < len(slots):
         is_soon = delay <= np.partition(delay, count)[count]

@@ -21,12 +21,24 @@ from ringstar_cli.algorithms.pils.walker import (
     wake_around,
 )
 from ringstar_cli.kernels.costs import FAR
-from ringstar_cli.kernels.rng import below, uniform
+from ringstar_cli.kernels.rng import below, coin, uniform
 from ringstar_cli.kernels.runtime.compiler import inline_kernel, kernel
 from ringstar_cli.kernels.runtime.machine import wide
 
-_MOST_DROPPED = 40
+# The kicks that change the stops, all equally likely.
+_KINDS = 6
+DROP_STRING, DROP_AROUND, ADD_AROUND, SHIFT_NEARBY, SHIFT_AWAY, RETREAT = range(_KINDS)
+
+_MOST_DROPPED, _MOST_ADDED = 40, 6
+_LEAST_ADDING_CHANCE = 0.05
+_MOST_STOPS_TO_SHIFT_AWAY = 60
 _TIP_DRAWS = 6
+
+_FEWEST_BRIDGE_STOPS, _FEWEST_ONE_WAY_BRIDGE_STOPS = 8, 4
+# The share of kicks that are double bridges. It rises with the share of the nodes that are stops.
+_LEAST_BRIDGE_RATE, _BRIDGE_RATE_RISE, _FULL_TOUR_BRIDGE_RATE = 0.1, 0.3, 0.9
+_BRIDGE_NEIGHBOURS, _MORE_BRIDGE_NEIGHBOURS = 8, 40  # the stops near in space, where it may cut
+_BRIDGE_REACH = 30  # the stops near along the ring
 
 
 @inline_kernel
@@ -45,44 +57,62 @@ def _random_stop(walker: Walker) -> int:
 def kick(walker: Walker) -> None:
     """One of the kicks below. The nodes that join or leave are locked."""
     tour, rng = walker.tour, walker.rng
-    visited = tour.size / len(walker.costs.usable)
-    if tour.size >= (4 if walker.costs.is_one_way else 8) and uniform(rng) < (
-        0.9 if visited == 1 else 0.1 + 0.3 * visited
-    ):
+    if _draws_bridge(walker):
         _double_bridge(walker)
         return
-    kind, centre = below(rng, 6), below(rng, walker.costs.size)
-    if kind == 0:
+    kind, centre = below(rng, _KINDS), below(rng, walker.costs.size)
+    visits_all = tour.size == len(walker.costs.usable)
+    if kind == DROP_STRING:
         _drop_string(walker)
-    elif kind == 5:
+    elif kind == RETREAT:
         _retreat(walker)
-    elif kind == 1 or visited == 1:
+    elif kind == DROP_AROUND or visits_all:
         _drop_around(walker, _random_stop(walker))
-    elif kind == 2:
+    elif kind == ADD_AROUND:
         _add_around(walker, centre)
     else:  # move the ring: within one area, or from one to another
-        _drop_around(walker, centre if kind == 3 or tour.size > 60 else _random_stop(walker))
+        shifts_away = kind == SHIFT_AWAY and tour.size <= _MOST_STOPS_TO_SHIFT_AWAY
+        _drop_around(walker, _random_stop(walker) if shifts_away else centre)
         _add_around(walker, centre)
+
+
+@inline_kernel
+def _draws_bridge(walker: Walker) -> bool:
+    fewest = _FEWEST_ONE_WAY_BRIDGE_STOPS if walker.costs.is_one_way else _FEWEST_BRIDGE_STOPS
+    if walker.tour.size < fewest:
+        return False
+    visited = walker.tour.size / len(walker.costs.usable)
+    if visited == 1:
+        return uniform(walker.rng) < _FULL_TOUR_BRIDGE_RATE
+    return uniform(walker.rng) < _LEAST_BRIDGE_RATE + _BRIDGE_RATE_RISE * visited
+
+
+@inline_kernel
+def _draw_cuts(walker: Walker, stop: int) -> tuple[int, int, int]:
+    """Three more places to cut near a stop, as rising numbers of steps from it."""
+    tour, rng = walker.tour, walker.rng
+    stops = walker.nearby[: _BRIDGE_NEIGHBOURS + _few(walker, _MORE_BRIDGE_NEIGHBOURS)]
+    start, reach = tour.position[stop], min(tour.size - 1, _BRIDGE_REACH)
+    count = nearby_stops(walker.costs, tour, stop, FAR, stops) if coin(rng) else 0
+    a = b = c = 0
+    while a == b or b == c:
+        if count >= 3:  # close in space
+            a = wrapped(tour, tour.position[stops[below(rng, count)]] - start)
+            b = wrapped(tour, tour.position[stops[below(rng, count)]] - start)
+            c = wrapped(tour, tour.position[stops[below(rng, count)]] - start)
+        else:  # close along the ring
+            a, b, c = 1 + below(rng, reach), 1 + below(rng, reach), 1 + below(rng, reach)
+        least, most = min(a, b, c), max(a, b, c)
+        a, b, c = least, a + b + c - least - most, most
+    return a, b, c
 
 
 @kernel
 def _double_bridge(walker: Walker) -> None:
     """Cut four edges that lie close together, and put the three pieces in the opposite order."""
-    tour, rng, edge = walker.tour, walker.rng, walker.costs.ring
-    stop, stops = _random_stop(walker), walker.nearby[: 8 + _few(walker, 40)]
-    start, reach = tour.position[stop], min(tour.size - 1, 30)
-    count = nearby_stops(walker.costs, tour, stop, FAR, stops) if below(rng, 2) else 0
-    a = b = c = 0
-    while a == b or b == c:
-        if count >= 3:  # close in space
-            a, b, c = (
-                wrapped(tour, tour.position[stops[below(rng, count)]] - start),
-                wrapped(tour, tour.position[stops[below(rng, count)]] - start),
-                wrapped(tour, tour.position[stops[below(rng, count)]] - start),
-            )
-        else:  # close along the ring
-            a, b, c = 1 + below(rng, reach), 1 + below(rng, reach), 1 + below(rng, reach)
-        a, b, c = min(a, b, c), a + b + c - min(a, b, c) - max(a, b, c), max(a, b, c)
+    tour, edge, stop = walker.tour, walker.costs.ring, _random_stop(walker)
+    start = tour.position[stop]
+    a, b, c = _draw_cuts(walker, stop)
     cuts = (
         wide(start),
         wrapped(tour, start + a),
@@ -192,12 +222,13 @@ def _drop_around(walker: Walker, centre: int) -> None:
 @kernel
 def _add_around(walker: Walker, centre: int) -> None:
     """Add some of the unvisited nodes near a node, spaced about as the stops are."""
-    wanted, chance = _few(walker, 6), 1.0
+    wanted, chance = _few(walker, _MOST_ADDED), 1.0
     for node in walker.costs.by_ring_cost[centre]:
         is_free = walker.tour.position[node] == OFF_RING and walker.lock[node] == FREE
         if is_free and uniform(walker.rng) < chance:
             apply(walker, joinings(walker, node)[0])
             _lock(walker, node)
-            wanted, chance = wanted - 1, max(walker.tour.size / walker.costs.size, 0.05)
+            chance = max(walker.tour.size / walker.costs.size, _LEAST_ADDING_CHANCE)
+            wanted -= 1
             if wanted == 0:
                 return

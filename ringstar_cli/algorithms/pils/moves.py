@@ -7,7 +7,7 @@ from ringstar_cli.algorithms.pils.tour import OFF_RING, after, before, nearby_st
 from ringstar_cli.algorithms.pils.walker import FREE, Walker, wake_around, wake_end
 from ringstar_cli.kernels.costs import FAR
 from ringstar_cli.kernels.packing import node_of, pack, value_of
-from ringstar_cli.kernels.rng import below
+from ringstar_cli.kernels.rng import below, coin
 from ringstar_cli.kernels.runtime.compiler import inline_kernel, kernel
 from ringstar_cli.kernels.runtime.machine import choose, copy_items
 
@@ -63,7 +63,7 @@ def _rivals(walker: Walker, node: int) -> tuple[int, int]:
     costs, tour = walker.costs, walker.tour
     place = costs.walks.own_place[node] if costs.is_listed else node
     first, second = tour.nearest[place], tour.second[place]
-    if tour.size == costs.max_stops and below(walker.rng, 2):
+    if tour.size == costs.max_stops and coin(walker.rng):
         second = tour.order[below(walker.rng, tour.size)]
     return first, second
 
@@ -79,8 +79,9 @@ def _best_edges(walker: Walker, node: int, first: int, second: int) -> tuple[int
     count = tour.size if is_short else 2 * nearby_stops(walker.costs, tour, node, FAR, stops)
     anywhere = past_first = past_second = _NO_EDGE
     for at in range(count):
-        a = tour.order[at] if is_short else stops[at >> 1]
-        a = choose(is_short or at & 1 == 0, a, before(tour, a))
+        stop = tour.order[at] if is_short else stops[at // 2]
+        is_outgoing = is_short or at % 2 == 0  # a nearby stop is tried with both its edges
+        a = choose(is_outgoing, stop, before(tour, stop))
         b = after(tour, a)
         packed = pack(_detour(walker, a, node, b), a)
         anywhere = choose(packed < anywhere, packed, anywhere)
@@ -171,4 +172,4 @@ def _shift_positions(walker: Walker, first: int, step: int) -> None:
     """One vectorised pass over all nodes beats renumbering the stops one by one."""
     position = walker.tour.position
     for node in range(len(position)):
-        position[node] += step * (position[node] >= first)
+        position[node] += step if position[node] >= first else 0

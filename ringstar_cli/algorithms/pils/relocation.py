@@ -10,7 +10,7 @@ from ringstar_cli.algorithms.pils.walker import Walker, may_evaluate, wake_aroun
 from ringstar_cli.kernels.runtime.compiler import inline_kernel, kernel
 from ringstar_cli.kernels.runtime.machine import copy_items
 
-_MOST_STOPS = 24
+_FEWEST_STOPS, _MOST_STOPS = 5, 24
 _LONGEST = 3
 
 
@@ -30,7 +30,7 @@ def _gain(walker: Walker, first: int, length: int, target: int) -> tuple[int, bo
 def relocate(walker: Walker, stop: int) -> bool:
     """Move a segment into the edge after a stop, or away the one that starts there, if it pays."""
     tour, here = walker.tour, walker.tour.position[stop]
-    if not 5 <= tour.size <= _MOST_STOPS:
+    if not _FEWEST_STOPS <= tour.size <= _MOST_STOPS:
         return False
     walker.meter.effort += effort.SCANNING * tour.size
     for length in range(1, _LONGEST + 1):

@@ -5,12 +5,21 @@ import math
 from ringstar_cli.algorithms.pils.annealing import Annealing, anneal, start_from
 from ringstar_cli.algorithms.pils.walker import RULED, Walker, may_go_on
 from ringstar_cli.kernels.archive import Archive, cell, count_up_to, member_slot
-from ringstar_cli.kernels.rng import Rng, below, uniform
+from ringstar_cli.kernels.rng import Rng, below, coin, uniform
 from ringstar_cli.kernels.runtime.compiler import inline_kernel, kernel
 from ringstar_cli.kernels.runtime.state import Float64s, Int16s, State
 
 _PENALTY = 8.0  # past a bound, a cost counts this much more
+_DONOR_REACH = 3  # it borrows from this many anchors on either side of its weight
+_FEWEST_KICKS = 5
+_KICKS_PER_STOP, _MORE_KICKS_PER_STOP = 0.2, 2  # always, and at most on top of that
 _TURNING_RATE, _TURNING_DRAWS, _KEPT_ON_TURNING = 0.4, 8, 0.6
+_SLOPE_PARTS = 10  # a slope is taken over at most one such part of the front, on either side
+_USUAL_SPREAD, _FAR_SPREAD = 0.4, 6.0  # of the logarithm of a weight around the slope
+_FAR_ODDS = 4  # one weight in so many is far off, to leave the beaten track
+
+_WAYS = 3  # to draw a member
+BY_INDEX, BY_RING, BY_ASSIGNMENT = range(_WAYS)
 
 
 class Roaming(State):
@@ -37,7 +46,7 @@ def _set_out(roaming: Roaming) -> None:
     run, walker = roaming.run, roaming.run.walker
     front, rng = walker.front, walker.rng
     member = _random_member(front, rng)
-    if front.size > 1 and below(rng, 2):
+    if front.size > 1 and coin(rng):
         member = _aim_into_gap(walker, min(member, front.size - 2))
     else:
         _aim_along_slope(walker, member)
@@ -47,12 +56,13 @@ def _set_out(roaming: Roaming) -> None:
         and roaming.anchor_weights[similar] < walker.aim.weight
     ):
         similar += 1
-    run.first_donor = max(similar - 3, 0)
-    run.donor_count = min(similar + 3, len(roaming.anchor_weights)) - run.first_donor
+    run.first_donor = max(similar - _DONOR_REACH, 0)
+    run.donor_count = min(similar + _DONOR_REACH, len(roaming.anchor_weights)) - run.first_donor
     run.temperature = roaming.temperature * uniform(rng)
     slot = member_slot(front, member)
     size = front.pool.size[slot]
-    stops, kicks = front.pool.nodes[slot], 5 + int(size * (0.2 + 2 * uniform(rng) ** 3))
+    per_stop = _KICKS_PER_STOP + _MORE_KICKS_PER_STOP * uniform(rng) ** 3
+    stops, kicks = front.pool.nodes[slot], _FEWEST_KICKS + int(size * per_stop)
     if walker.costs.is_one_way and uniform(rng) < _TURNING_RATE:
         size, stops, kicks = _turned_round(walker, stops, size), walker.accepted.order, 2 * kicks
     start_from(run, stops, size, kicks)
@@ -82,10 +92,10 @@ def _turned_round(walker: Walker, stops: Int16s, size: int) -> int:
 @inline_kernel
 def _random_member(front: Archive, rng: Rng) -> int:
     """By index, ring cost or assignment cost; the last two favour the edges of gaps."""
-    way, first, last = below(rng, 3), cell(front, 0), cell(front, front.size - 1)
-    if way == 0:
+    way, first, last = below(rng, _WAYS), cell(front, 0), cell(front, front.size - 1)
+    if way == BY_INDEX:
         return below(rng, front.size)
-    if way == 1:
+    if way == BY_RING:
         ring = front.ring[first] + int(uniform(rng) * (front.ring[last] - front.ring[first]))
         return count_up_to(front, ring) - 1
     least = front.assignment[last]
@@ -93,9 +103,10 @@ def _random_member(front: Archive, rng: Rng) -> int:
     low, high = 0, front.size - 1
     while low < high:
         middle = (low + high + 1) // 2
-        low, high = (
-            (middle, high) if front.assignment[cell(front, middle)] > level else (low, middle - 1)
-        )
+        if front.assignment[cell(front, middle)] > level:
+            low = middle
+        else:
+            high = middle - 1
     return low
 
 
@@ -103,20 +114,15 @@ def _random_member(front: Archive, rng: Rng) -> int:
 def _aim_along_slope(walker: Walker, member: int) -> None:
     """No bound; the weight is about the front's slope, over a stretch of random length."""
     front, aim, rng = walker.front, walker.aim, walker.rng
-    reach = int((2 + front.size / 10) ** math.sqrt(uniform(rng)))
-    left, right = (
-        cell(front, max(member - reach, 0)),
-        cell(front, min(member + reach, front.size - 1)),
-    )
-    slope = max(front.assignment[left] - front.assignment[right], 1) / max(
-        front.ring[right] - front.ring[left], 1
-    )
-    spread = 0.4 if below(rng, 4) else 6.0  # now and then far off, to leave the beaten track
-    aim.weight = slope * math.exp(spread * (uniform(rng) - 0.5))
-    aim.ring, aim.assignment = (
-        front.ring[cell(front, member)],
-        front.assignment[cell(front, member)],
-    )
+    reach = int((2 + front.size / _SLOPE_PARTS) ** math.sqrt(uniform(rng)))
+    left = cell(front, max(member - reach, 0))
+    right = cell(front, min(member + reach, front.size - 1))
+    height = max(front.assignment[left] - front.assignment[right], 1)
+    width = max(front.ring[right] - front.ring[left], 1)
+    spread = _FAR_SPREAD if below(rng, _FAR_ODDS) == 0 else _USUAL_SPREAD
+    aim.weight = height / width * math.exp(spread * (uniform(rng) - 0.5))
+    aim.ring = front.ring[cell(front, member)]
+    aim.assignment = front.assignment[cell(front, member)]
     aim.ring_penalty = aim.assignment_penalty = 0.0
 
 
@@ -127,7 +133,7 @@ def _aim_into_gap(walker: Walker, left: int) -> int:
     _aim_along_slope(walker, left)
     aim.ring = front.ring[cell(front, left + 1)] - 1
     aim.assignment = front.assignment[cell(front, left)] - 1
-    if below(walker.rng, 2):
+    if coin(walker.rng):
         aim.ring_penalty, aim.weight = aim.weight * _PENALTY**0.5, aim.weight / _PENALTY**0.5
     else:
         aim.assignment_penalty, aim.weight = _PENALTY, aim.weight * _PENALTY**0.5

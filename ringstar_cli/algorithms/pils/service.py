@@ -1,7 +1,7 @@
 """Which stop serves which place. A change touches only the places that its stop can concern."""
 
 from ringstar_cli.algorithms.pils import effort
-from ringstar_cli.algorithms.pils.tour import OFF_RING, Tour, renumber
+from ringstar_cli.algorithms.pils.tour import OFF_RING, Tour, is_scan_quicker, renumber
 from ringstar_cli.algorithms.pils.walker import Walker, wake
 from ringstar_cli.kernels.costs import FAR, Costs, first_block, first_place, ring_length
 from ringstar_cli.kernels.runtime.compiler import inline_kernel, kernel
@@ -18,6 +18,7 @@ from ringstar_cli.kernels.tables.walks import STRANDED
 
 NO_STOP = FAR - 1  # the cost to a stop that a place lacks; a walk that it cannot take is beyond it
 _FEW_STOPS = 48
+_PLACES_PER_BLOCK = LANES // 4  # weighing a whole block takes as long as so many single places
 _LOOK_AHEAD = 6  # places are mostly reassigned in a row
 
 
@@ -58,7 +59,7 @@ def _find_stops(costs: Costs, tour: Tour, place: int) -> None:
                     second, second_cost = walks.choice[at], walks.choice_cost[at]
                     break
                 nearest, nearest_cost = walks.choice[at], walks.choice_cost[at]
-    elif tour.size * tour.size < 2 * costs.size:
+    elif is_scan_quicker(costs, tour, 1):
         for stop in tour.order[: tour.size]:
             cost = costs.serve[stop, place]
             if cost < nearest_cost:
@@ -106,12 +107,10 @@ def gains(walker: Walker, node: int, first: int, second: int) -> tuple[int, int,
         near = _concerned(costs, tour, block, start)
         if costs.is_listed and near and not costs.walks.may_strand:
             saving, one, other = _stretch_gains(walker, block * LANES, start, LANES, first, second)
-            gain, first_relief, second_relief = (
-                gain + saving,
-                first_relief + one,
-                second_relief + other,
-            )
-            near, places = 0, places + LANES // 4
+            gain += saving
+            first_relief += one
+            second_relief += other
+            near, places = 0, places + _PLACES_PER_BLOCK
         while near:
             place, places = start + lowest_bit(near), places + 1
             now, fallback = tour.nearest_cost[place], tour.second_cost[place]

@@ -117,11 +117,17 @@ def stop_at(tour: Tour, position: int) -> int:
     return tour.order[wrapped(tour, position)]
 
 
+@inline_kernel
+def is_scan_quicker(costs: Costs, tour: Tour, wanted: int) -> bool:
+    """Whether trying every stop finds the nearest few sooner than a sorted list of all nodes."""
+    return tour.size * tour.size < 2 * wanted * costs.size
+
+
 @kernel
 def nearby_stops(costs: Costs, tour: Tour, node: int, bound: int, found: Int16s) -> int:
     """Fill `found` with the other stops nearest by ring cost, under `bound`; return how many."""
     row, count = costs.ring[node], 0
-    if tour.size * tour.size >= 2 * len(found) * costs.size:
+    if not is_scan_quicker(costs, tour, len(found)):
         for stop in costs.by_ring_cost[node][1:]:
             if tour.position[stop] != OFF_RING:
                 if row[stop] >= bound:

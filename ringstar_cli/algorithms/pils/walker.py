@@ -17,6 +17,7 @@ from ringstar_cli.kernels.runtime.state import Int16s, State
 SLOTS_PER_STEP = 48  # the most finds that examining one node, or one kick, can bring
 FREE, KICKED, RULED = range(3)  # a lock lasts for one descent, or for good
 _WAKE_RADIUS = 8  # entries of a sorted list
+_MOST_NEARBY = 64  # stops that any step lists at once
 
 
 class Walker(State):
@@ -60,7 +61,7 @@ def new_walker(costs: Costs, front: Archive, rng: Rng) -> Walker:
         has_new_edge=np.zeros(costs.size, np.int16),
         lock=locks,
         kicked=np.zeros(costs.size, np.int16),
-        nearby=np.zeros(64, np.int16),
+        nearby=np.zeros(_MOST_NEARBY, np.int16),
     )
 
 
