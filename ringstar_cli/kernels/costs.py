@@ -9,11 +9,13 @@ from ringstar_cli.kernels.runtime.compiler import inline_kernel, kernel
 from ringstar_cli.kernels.runtime.machine import LANES
 from ringstar_cli.kernels.runtime.state import Int16s, Int16Table, Int32s, Int32Table, State, Trait
 from ringstar_cli.kernels.tables.legs import Legs, greedy_tour, legs_of
+from ringstar_cli.kernels.tables.precision import small_differences, warn_if_coarse
 from ringstar_cli.kernels.tables.ticks import FAR as FAR
 from ringstar_cli.kernels.tables.ticks import padded, sorted_rows, square_table
 from ringstar_cli.kernels.tables.walks import Walks, listed_walks, no_walks
 from ringstar_cli.problem.feasibility import feasible
-from ringstar_cli.problem.instance import Instance
+from ringstar_cli.problem.instance import Instance, Nodes
+from ringstar_cli.problem.metrics import Floats
 
 
 class Costs(State):
@@ -84,9 +86,14 @@ def serves_by_legs(instance: Instance) -> bool:
 
 
 def _square(instance: Instance, legs: Legs, by_ring_cost: Int16Table) -> dict[str, Any]:
+    def serving(stop: Nodes, place: Nodes) -> Floats:
+        return instance.assignment_costs(place, stop)
+
     serve, scale, order, size = legs.table, legs.scale, by_ring_cost, instance.size
     if not serves_by_legs(instance):
-        serve, scale = square_table(lambda stop, at: instance.assignment_costs(at, stop), size)
+        serve, scale = square_table(serving, size)
+        if not scale.exact:
+            warn_if_coarse(scale, *small_differences(serving, size))
         order = sorted_rows(serve[:, :size].T)
     return {
         "serve": serve,

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ringstar_cli.kernels.runtime.state import Int16s, Int32Table
+from ringstar_cli.kernels.tables.precision import small_differences, warn_if_coarse
 from ringstar_cli.kernels.tables.ticks import FAR, Scale, cost_blocks, square_table
 from ringstar_cli.problem.feasibility import usable_stops
 from ringstar_cli.problem.instance import Instance, Nodes
@@ -25,6 +26,15 @@ class Legs(NamedTuple):
 
 
 def legs_of(instance: Instance) -> Legs:
+    """The ring table, with a warning if it rounds away the legs or the stop costs."""
+    legs = _tabulated(instance)
+    if not legs.scale.exact:
+        differences = small_differences(instance.ring_costs, instance.size)
+        warn_if_coarse(legs.scale, *differences, instance.stop_costs)
+    return legs
+
+
+def _tabulated(instance: Instance) -> Legs:
     """A missing link costs the limit, so that a search can cross it and knows when it has."""
     cost, size = partial(leg_costs, instance), instance.size
     if not instance.lacks_ring_links and instance.rules.end in (None, ANY):

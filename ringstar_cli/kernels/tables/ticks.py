@@ -1,6 +1,5 @@
 """Costs in ticks: the user's costs times a scale, rounded."""
 
-import logging
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
@@ -14,11 +13,13 @@ from ringstar_cli.problem.metrics import Floats
 
 MAX_TICKS = 1_000_000_000  # two costs still add up within 32 bits
 FAR = 2**31 - 1  # beyond every cost; it fills the padding of a row
+_MOST_DECIMALS = 9
+_LAST_PLACES = 1e-15  # how far a product of a few decimal numbers can be off
+_LEAST_COST = 1e-290  # keeps the scale finite
+_CACHE_LINE = 64  # bytes
 _BLOCK = 30_000  # costs at a time, so that numpy's intermediate arrays stay in the cache
 
 CostFunction = Callable[[Nodes, Nodes], Floats]
-
-log = logging.getLogger(__name__)
 
 
 class Scale(NamedTuple):
@@ -34,25 +35,18 @@ class Scale(NamedTuple):
 
 def scale_of(blocks: Iterable[Floats], most_ticks: float = MAX_TICKS) -> Scale:
     """The least power of ten that makes every cost whole, or else the largest scale that fits."""
-    largest, decimals, smallest = 0.0, 0, []
+    largest, decimals = 0.0, 0
     for block in blocks:
         largest = max(largest, float(block.max()))
-        smallest.append(np.min(block, axis=1, where=block > 0, initial=np.inf))
-        while decimals <= 9 and not _whole(block * 10.0**decimals):
+        while decimals <= _MOST_DECIMALS and not _whole(block * 10.0**decimals):
             decimals += 1
-    if decimals <= 9 and largest * 10.0**decimals <= most_ticks:
+    if decimals <= _MOST_DECIMALS and largest * 10.0**decimals <= most_ticks:
         return Scale(10.0**decimals, True)
-    if np.median(np.concatenate(smallest)) < 1000 * largest / MAX_TICKS:
-        log.warning(
-            "The costs span many orders of magnitude. The search tells apart differences of %.2g "
-            "and more; the reported costs are not rounded.",
-            largest / most_ticks,
-        )
-    return Scale(most_ticks / max(largest, 1e-290), False)
+    return Scale(most_ticks / max(largest, _LEAST_COST), False)
 
 
 def _whole(values: Floats) -> bool:
-    return bool(np.all(np.abs(values - np.rint(values)) <= 1e-15 * values))
+    return bool(np.all(np.abs(values - np.rint(values)) <= _LAST_PLACES * values))
 
 
 def cost_blocks(cost: CostFunction, size: int) -> Iterator[tuple[slice, Floats]]:
@@ -89,8 +83,8 @@ def padded(count: int) -> int:
 
 def aligned_table(rows: int, width: int) -> Int32Table:
     """A table full of `FAR` whose rows start on cache lines."""
-    memory = np.full(rows * width + 16, FAR, np.int32)
-    skip = -memory.ctypes.data % 64 // 4
+    memory = np.full(rows * width + _CACHE_LINE, FAR, np.int32)
+    skip = -memory.ctypes.data % _CACHE_LINE // memory.itemsize
     return memory[skip : skip + rows * width].reshape(rows, width)
 
 

@@ -18,6 +18,7 @@ from ringstar_cli.kernels.runtime.state import (
     Int32Table,
     State,
 )
+from ringstar_cli.kernels.tables.precision import warn_if_coarse
 from ringstar_cli.kernels.tables.ticks import MAX_TICKS, Scale, aligned_table, scale_of
 from ringstar_cli.problem.feasibility import usable_stops
 from ringstar_cli.problem.instance import Instance
@@ -26,6 +27,7 @@ from ringstar_cli.problem.reach import reach
 
 STRANDED = 2**44  # what a place with no stop costs: more than all the others together
 _MAX_CELLS = 250_000_000
+_LIGHT_SHARE = 0.25  # of the places
 _CHUNK = 500_000  # pairs at a time
 
 
@@ -85,12 +87,12 @@ def listed_walks(instance: Instance, tour: Int16s) -> Listed:
     if instance.weights is not None:
         costs *= instance.weights[old][places]
     chunks = [slice(start, start + _CHUNK) for start in range(0, len(costs), _CHUNK)]
-    scale = scale_of(
-        (costs[chunk, None] for chunk in chunks), min(MAX_TICKS, STRANDED // count - 1)
-    )
+    scale = scale_of((costs[chunk] for chunk in chunks), min(MAX_TICKS, STRANDED // count - 1))
     ticks = np.concatenate([scale.ticks(costs[chunk]).astype(np.int32) for chunk in chunks])
     first_block, block_start, blocks = _blocks(instance, places, stops, ticks)
     first_choice = np.append(0, counts.cumsum()).astype(np.int32)
+    if not scale.exact:
+        warn_if_coarse(scale, *_small_differences(costs, first_choice))
     ranks = np.minimum(np.arange(1 + 2 * instance.size // count), counts[:, None] - 1)
     walks = Walks(
         first_block=first_block,
@@ -112,6 +114,14 @@ def _relevant(instance: Instance) -> Links:
     bound = np.full(instance.place_count, np.inf)
     np.minimum.at(bound, links.rows[to_fixed], links.costs[to_fixed])
     return links.where((links.costs <= bound[links.rows]) & usable_stops(instance)[links.columns])
+
+
+def _small_differences(costs: Float64s, first_choice: Int32s) -> tuple[Float64s, Float64s]:
+    """All costs, and for the places with least at stake, how far a middling choice is behind."""
+    cheapest = first_choice[:-1]
+    stakes = costs[(cheapest + first_choice[1:]) // 2] - costs[cheapest]
+    stakes = np.sort(stakes[stakes > 0])
+    return costs[:: 1 + len(costs) // _CHUNK], stakes[: 1 + int(_LIGHT_SHARE * len(stakes))]
 
 
 def _sorted_within_rows(links: Links) -> Int32s:
