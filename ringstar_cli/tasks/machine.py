@@ -9,8 +9,7 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from ringstar_cli.algorithms.registry import ALGORITHMS
-from ringstar_cli.digest import file_of, source_digest
+from ringstar_cli.digest import folder_digest
 from ringstar_cli.version import __version__
 
 _QUOTA_FILES = (
@@ -59,9 +58,8 @@ def _reported_model() -> str:
 
 @cache
 def solver_digest() -> str:
-    """A digest of the code that decides what a run finds."""
-    modules = ("solve", *(algorithm.path for algorithm in ALGORITHMS.values()))
-    return source_digest(*(file_of(f"ringstar_cli.algorithms.{name}") for name in modules))[:12]
+    """A digest of the code that decides what a run finds: the searches and their base."""
+    return folder_digest("problem", "kernels", "algorithms")[:12]
 
 
 def release() -> str:

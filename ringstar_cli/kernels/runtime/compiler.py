@@ -64,7 +64,7 @@ class _Kernel(CPUDispatcher):
 
     def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
         super().__init__(function, locals={}, targetoptions=options, pipeline_class=KernelPipeline)
-        self._cache = KernelCache(function)
+        self._cache = KernelCache(self)
         self._parts: dict[tuple[Any, ...], Any] = {}
 
     def get_call_template(self, args: Any, kws: Any) -> Any:

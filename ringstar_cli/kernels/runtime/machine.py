@@ -7,6 +7,7 @@ from numba.core import cgutils, types
 from numba.extending import intrinsic as _intrinsic
 
 LANES = 32  # cost rows are padded to a multiple of this
+_WORD = ir.IntType(64)
 
 if TYPE_CHECKING:
 
@@ -16,8 +17,14 @@ else:
     intrinsic = _intrinsic
 
 
-def _item(context: Any, builder: Any, kind: Any, array: Any, index: Any) -> Any:
-    return builder.gep(context.make_array(kind)(context, builder, array).data, [index])
+def _items(context: Any, builder: Any, kind: Any, array: Any, start: Any, count: Any) -> Any:
+    """The address of some consecutive items, which are checked wherever indexes are."""
+    fields = context.make_array(kind)(context, builder, array)
+    if context.enable_boundscheck:
+        past_end = builder.add(fields.nitems, _WORD(1))
+        cgutils.do_boundscheck(context, builder, start, past_end)
+        cgutils.do_boundscheck(context, builder, count, builder.sub(past_end, start))
+    return builder.gep(fields.data, [start])
 
 
 @intrinsic
@@ -25,8 +32,8 @@ def copy_items(_: Any, target: Any, to: Any, source: Any, start: Any, count: Any
     """`target[to:to + count] = source[start:start + count]`; the two may overlap."""
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        destination = _item(context, builder, target, values[0], values[1])
-        origin = _item(context, builder, source, values[2], values[3])
+        destination = _items(context, builder, target, values[0], values[1], values[4])
+        origin = _items(context, builder, source, values[2], values[3], values[4])
         cgutils.raw_memmove(builder, destination, origin, values[4], target.dtype.bitwidth // 8)
 
     if target.dtype != source.dtype:
@@ -40,12 +47,13 @@ def block_at_most(_: Any, left: Any, at: Any, right: Any, start: Any) -> Any:
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         vector = ir.VectorType(ir.IntType(32), LANES).as_pointer()
-        sides = [
-            builder.load(builder.bitcast(_item(context, builder, *side), vector), align=4)
-            for side in ((left, *values[:2]), (right, *values[2:]))
-        ]
+        starts = (
+            _items(context, builder, left, values[0], values[1], _WORD(LANES)),
+            _items(context, builder, right, values[2], values[3], _WORD(LANES)),
+        )
+        sides = [builder.load(builder.bitcast(each, vector), align=4) for each in starts]
         mask = builder.bitcast(builder.icmp_signed("<=", *sides), ir.IntType(LANES))
-        return builder.zext(mask, ir.IntType(64))
+        return builder.zext(mask, _WORD)
 
     if left.dtype != types.int32 or right.dtype != types.int32:
         return None
@@ -82,7 +90,9 @@ def prefetch(_: Any, array: Any, index: Any) -> Any:
         word = ir.IntType(32)
         kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
         hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        address = builder.bitcast(_item(context, builder, array, *values), cgutils.voidptr_t)
+        address = builder.bitcast(
+            _items(context, builder, array, values[0], values[1], _WORD(1)), cgutils.voidptr_t
+        )
         builder.call(hint, [address, word(0), word(3), word(1)])  # to read, soon, as data
 
     return types.none(array, types.int64), build

@@ -54,7 +54,13 @@ class StateType(types.Type):
         for field, held in fields.items():
             self.offsets[field] = self.words
             self.words += 1 + getattr(held, "ndim", 0)
+        self._key = repr((kind, [(field, held.key) for field, held in fields.items()]))
         super().__init__(f"{kind}({', '.join(sorted(self.traits))})")
+
+    @property
+    def key(self) -> str:
+        """What tells this type from others: its fields at any depth, which its name leaves out."""
+        return self._key
 
 
 @dataclass_transform(kw_only_default=True)

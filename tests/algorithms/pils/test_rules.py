@@ -1,6 +1,8 @@
 """PILS beyond the textbook: one-way costs, places, missing links and rules."""
 
 from dataclasses import replace
+from functools import cache
+from itertools import product
 
 import numpy as np
 import pytest
@@ -75,10 +77,24 @@ def checked_ring(walker, instance):
     return ring
 
 
-def test_every_change_costs_what_a_full_evaluation_gives():
+@cache
+def mixed_instances():
+    return [with_mixed_rules(40, 0, seed) for seed in range(80)]
+
+
+def every_combination_of_traits():
+    """Each needs kernels of its own, so only the most general one is in the quick suite."""
+    count = len(traits_of(with_mixed_rules(5, 0, 0)))
+    for traits in product([False, True], repeat=count):
+        yield pytest.param(traits, id=str(traits), marks=[] if all(traits) else pytest.mark.slow)
+
+
+@pytest.mark.parametrize("traits", list(every_combination_of_traits()))
+def test_every_change_costs_what_a_full_evaluation_gives(traits):
     rng = np.random.default_rng(0)
-    instances = [with_mixed_rules(40, 0, seed) for seed in range(24)]
-    for instance in [each for each in instances if all(traits_of(each))]:
+    instances = [each for each in mixed_instances() if traits_of(each) == traits]
+    assert len(instances) >= 3
+    for instance in instances[:12]:
         search = new_search(costs_of(instance), seeded(1), keyed=False)
         walker, costs = new_walker(search.costs, search.archive, search.rng), search.costs
         chain, graft = new_chain(DEEP), new_assembly(costs)
@@ -123,12 +139,9 @@ def grid_of_streets(side, **rules):
     return Instance(
         "grid",
         numbered(side**2),
-        0,
-        "euclidean",
-        corners,
-        None,
-        drives,
-        blocks,
+        coordinates=corners,
+        ring_matrix=drives,
+        assignment_matrix=blocks,
         rules=Rules(**rules),
     )
 
