@@ -46,7 +46,8 @@ def print_outcome(outcome: "BatchOutcome", flags: BatchFlags) -> None:
 def conclude(tally: "Tally", folder: Path, flags: BatchFlags) -> None:
     """Print a dry run's estimate and the JSON if asked, and fail if a run did."""
     if flags.dry_run:
-        (say if flags.json else show)(tally.plan)
+        tell = say if flags.json else show  # standard output holds the JSON alone
+        tell(tally.plan)
     if flags.json:
         results = _stored_results(folder) if _has_results(tally, flags) else {}
         print(json.dumps({"folder": str(folder), **asdict(tally), **results}))
@@ -79,5 +80,6 @@ def _stored_results(folder: Path) -> dict[str, list[dict[str, Any]]]:
 
 def _typed(column: str, text: str) -> object:
     if column in ("instance", "indicator", "algorithm", "versus", "outcome", "outcome_holm"):
-        return text[1:] if text[1:] and for_spreadsheet(text[1:]) == text else text
+        is_guarded = text.startswith("'") and for_spreadsheet(text[1:]) == text
+        return text[1:] if is_guarded else text
     return int(text) if column == "seed" else float(text)

@@ -11,9 +11,11 @@ from ringstar_cli.commands.messages import say
 from ringstar_cli.report.text import printable
 from ringstar_cli.workflows.progress import OnProgress, Progress
 
-_TICK_SECONDS = 0.4
+_REDRAW_SECONDS = 0.4
 _PATIENCE_SECONDS = 1.5  # a shorter wait shows nothing
 _LOG_SECONDS = 10
+_LOG_SHARE = 0.05  # of the time that a stage has taken, if that is the longer pause
+_EARLY_SHARE = 0.1  # before which start-up would distort the measured pace
 
 _Show = Callable[[Progress, float], None]  # receives the seconds that the stage has taken
 
@@ -24,12 +26,14 @@ def shown_progress() -> Iterator[OnProgress]:
 
     A thread does the showing, so a stage need only be announced once, however long it takes.
     """
-    latest, over = (Progress("Starting"), time.monotonic()), Event()
+    latest = Progress("Starting"), time.monotonic()  # with the time at which its stage began
+    over = Event()
     display = _display()  # now, since its imports must not take time from a search
 
     def on_progress(progress: Progress) -> None:
         nonlocal latest
-        latest = progress, latest[1] if progress.stage == latest[0].stage else time.monotonic()
+        previous, began = latest
+        latest = progress, (began if progress.stage == previous.stage else time.monotonic())
 
     def watch() -> None:
         if over.wait(_PATIENCE_SECONDS):
@@ -38,7 +42,7 @@ def shown_progress() -> Iterator[OnProgress]:
             while not over.is_set():
                 progress, began = latest
                 show(progress, time.monotonic() - began)
-                over.wait(_TICK_SECONDS)
+                over.wait(_REDRAW_SECONDS)
 
     watcher = Thread(target=watch, daemon=True)
     watcher.start()
@@ -53,7 +57,7 @@ def _words(progress: Progress, seconds: float) -> str:
     """Such as `Searching: 40%, 12 s left`."""
     share, expected = progress.share, progress.expected_seconds
     parts = ["" if share is None else f"{share:.0%}", progress.detail]
-    if share and expected and share < 0.1:  # early on, start-up would distort the measured pace
+    if share and expected and share < _EARLY_SHARE:
         parts.append(f"{format_duration(round(expected * (1 - share)))} left")
     elif share and share < 1 and seconds >= 1:
         parts.append(f"{format_duration(round(seconds / share - seconds))} left")
@@ -71,7 +75,7 @@ class _Log:
 
     def __call__(self, progress: Progress, seconds: float) -> None:
         is_new = progress.stage != self._stage
-        pause = _PATIENCE_SECONDS if is_new else max(_LOG_SECONDS, seconds / 20)
+        pause = _PATIENCE_SECONDS if is_new else max(_LOG_SECONDS, seconds * _LOG_SHARE)
         if time.monotonic() >= self._logged_at + pause:
             self._stage, self._logged_at = progress.stage, time.monotonic()
             say(_words(progress, seconds))

@@ -27,6 +27,7 @@ class Arm:
     def folder(self) -> str:
         """Where its runs lie in a store. The name digests all that decides a run but the seed."""
         decisive = [self.checksum, self.parameters, self.budget.stored()]
-        decisive += [self.solver] if self.solver else []
+        if self.solver:
+            decisive.append(self.solver)
         digest = hashlib.sha256(json.dumps(decisive, sort_keys=True).encode()).hexdigest()
         return f"{safe_name(self.instance)}/{safe_name(self.algorithm)}-{digest[:10]}"

@@ -37,18 +37,19 @@ class Batch:
 
     def save(self) -> None:
         """Write `batch.json`."""
-        arms = [
-            {key: value for key, value in asdict(arm).items() if key != "solver" or value}
-            | {"budget": arm.budget.stored()}
-            for arm in self.arms
-        ]
+        arms = [asdict(arm) for arm in self.arms]
+        for arm in arms:
+            if not arm["solver"]:
+                del arm["solver"]  # version 1 has no such key
         version = FORMAT_VERSION if any(arm.solver for arm in self.arms) else 1
         stored = {"format_version": version, "tuned": self.tuned, "store": self.store}
         write_whole(self.folder / MANIFEST, to_json(stored | {"arms": arms}))
 
     def edited_solvers(self) -> list[str]:
         """The outside solvers whose runs in the folder were made by other code."""
-        stored = open_batch(self.folder) if (self.folder / MANIFEST).exists() else self
+        if not (self.folder / MANIFEST).exists():
+            return []
+        stored = open_batch(self.folder)
         outdated = [arm for arm in stored.arms if self._outdates(arm)]
         return sorted({arm.algorithm for arm in outdated if stored.arm_folder(arm).exists()})
 

@@ -73,16 +73,16 @@ def missing_jobs(batches: Sequence[Batch]) -> tuple[list[Job], int]:
     later each time, so that a machine whose speed drifts treats them alike.
     """
     wanted = {job.folder: job for batch in batches for job in jobs_of(batch)}
-    places: dict[str, dict[Path, int]] = {}
+    arm_order: dict[str, dict[Path, int]] = {}  # by instance
     for job in wanted.values():
-        arms = places.setdefault(job.arm.instance, {})
+        arms = arm_order.setdefault(job.arm.instance, {})
         arms.setdefault(job.folder.parent, len(arms))
-    instance_order = {name: place for place, name in enumerate(places)}
+    instance_order = {name: position for position, name in enumerate(arm_order)}
 
     def turn(job: Job) -> tuple[int, int, int]:
-        arms = places[job.arm.instance]
-        place = (arms[job.folder.parent] - job.seed + 1) % len(arms)
-        return instance_order[job.arm.instance], job.seed, place
+        arms = arm_order[job.arm.instance]
+        position = (arms[job.folder.parent] - job.seed + 1) % len(arms)
+        return instance_order[job.arm.instance], job.seed, position
 
     return sorted((job for job in wanted.values() if not _is_whole(job)), key=turn), len(wanted)
 
@@ -124,7 +124,8 @@ def check_distances(folder: Path, instances: Sequence[Instance]) -> None:
     kinds = {instance.distances for instance in instances} - {None}
     if len(kinds) > 1:
         raise InputError("The instances mix tsplib and unrounded distances; a batch has one kind.")
-    if kinds and (held := stored_distances(folder)) not in (None, *kinds):
+    held = stored_distances(folder) if kinds else None
+    if held is not None and held not in kinds:
         raise InputError(
             f"{folder} holds runs with {held} distances, which cannot be compared with "
             f"{kinds.pop()} ones. Give {option('distances', held)}, or choose another "

@@ -41,29 +41,28 @@ def test_a_mistake_gets_status_2_and_a_short_message(ringstar, line, message):
     assert not list(Path().iterdir())
 
 
-def test_results_are_never_silently_overwritten(ringstar):
-    solve = "solve", "eil51", "--evaluations", 500
-    ringstar(*solve)
-    ringstar(*solve)
+SOLVE = "solve", "eil51", "--evaluations", 500
+
+
+def test_each_run_gets_a_new_folder(ringstar):
+    ringstar(*SOLVE)
+    ringstar(*SOLVE)
     assert sorted(path.name for path in Path("runs").iterdir()) == ["eil51-pils", "eil51-pils-2"]
-    assert "--overwrite" in ringstar(*solve, "--out", "runs/eil51-pils", status=2).stderr
-    assert (
-        "already holds"
-        in ringstar("compare", "--instances", "eil51", "--out", "runs/eil51-pils", status=2).stderr
-    )
-    ringstar(*solve, "--seed", 7, "--out", "runs/eil51-pils", "--overwrite")
-    assert '"seed": 7' in Path("runs/eil51-pils/run.json").read_text()
+
+
+def test_a_run_is_replaced_only_on_request(ringstar):
+    ringstar(*SOLVE, "--out", "run")
+    assert "--overwrite" in ringstar(*SOLVE, "--out", "run", status=2).stderr
+    refused = ringstar("compare", "--instances", "eil51", "--out", "run", status=2)
+    assert "already holds" in refused.stderr
+    ringstar(*SOLVE, "--seed", 7, "--out", "run", "--overwrite")
+    assert '"seed": 7' in Path("run/run.json").read_text()
 
 
 def test_help_loads_no_heavy_library():
-    code = (
-        "import sys, ringstar_cli.commands.main; print({'numpy', 'numba', 'pandas', "
-        "'pydantic'} & {*sys.modules})"
-    )
-    assert (
-        subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
-        == "set()\n"
-    )
+    code = "import sys, ringstar_cli.commands.main; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"numpy", "numba", "pandas", "pydantic"} & set(loaded)
 
 
 def test_a_solver_that_fails_leaves_no_folder(ringstar):

@@ -75,19 +75,8 @@ def serve(osrm):
         network = prepared(open_extract(path), profile_file(profile), lambda *_: None)
         with socket.create_server(("127.0.0.1", 0)) as free:
             port = free.getsockname()[1]
-        words = [
-            network,
-            "--ip",
-            "127.0.0.1",
-            "--port",
-            port,
-            "--threads",
-            1,
-            "-l",
-            "ERROR",
-            *flags,
-        ]
-        processes.append(subprocess.Popen([tool("routed"), *map(str, words)]))
+        settings = f"--ip 127.0.0.1 --port {port} --threads 1 -l ERROR".split()
+        processes.append(subprocess.Popen([tool("routed"), network, *settings, *map(str, flags)]))
         while processes[-1].poll() is None:
             with suppress(ConnectionRefusedError), socket.create_connection(("127.0.0.1", port)):
                 return f"http://127.0.0.1:{port}"

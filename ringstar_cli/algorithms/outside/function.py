@@ -19,7 +19,8 @@ from ringstar_cli.errors import InputError
 
 # What a class holds beside its own code and data; the first moves when lines are added above it.
 _NO_PART = ("__firstlineno__", "__dict__", "__weakref__", "__slotnames__", "_abc_impl")
-_CACHED: Any = type(cache(print))
+_CACHED: Any = type(cache(print))  # of functions under `functools.cache`
+_DEEPEST = 100  # levels of values within values
 
 
 class Function(PythonCode):
@@ -57,7 +58,8 @@ def _pickled(function: object, modules: set[ModuleType], name: str) -> bytes:
     try:
         for module in added:
             cloudpickle.register_pickle_by_value(module)
-        _Pickler(buffer := io.BytesIO()).dump(function)
+        buffer = io.BytesIO()
+        _Pickler(buffer).dump(function)
         return buffer.getvalue()
     except Exception as error:
         raise InputError(
@@ -85,7 +87,7 @@ class _Walk:
         """Plain values that describe one."""
         if value is None or isinstance(value, str | bytes | int | float | complex):
             yield repr(value)
-        elif id(value) in self._open or id(value) in self._done or len(self._open) > 100:
+        elif id(value) in self._open or id(value) in self._done or len(self._open) > _DEEPEST:
             yield getattr(value, "__name__", "again")
         else:
             if isinstance(value, FunctionType | type | ModuleType):
@@ -140,8 +142,9 @@ class _Walk:
         if module is None or module.__name__ == "__main__":
             return not isinstance(value, ModuleType)
         file = getattr(module, "__file__", None) or ""
-        if is_own := file.endswith(".py") and is_users(file):
-            self.modules |= {module} if sys.modules.get(module.__name__) is module else set()
+        is_own = file.endswith(".py") and is_users(file)
+        if is_own and sys.modules.get(module.__name__) is module:
+            self.modules.add(module)
         return is_own
 
 

@@ -13,14 +13,16 @@ from ringstar_cli.kernels.runtime.state import Int64s
 _LONGEST_LINE = 1_000_000  # bytes; no ring comes near it
 _ZERO, _NINE, _NEWLINE = b"09\n"
 _GAPS = tuple(b" \t\r,")
-_HUGE = 10**17
+_HUGE = 10**17  # one more digit could overflow
 
 
 class Lines:
     """Takes output in pieces of any size, and offers each line once it is whole."""
 
     def __init__(self, referee: Referee) -> None:
-        self._referee, self._number, self.rest = referee, 1, b""
+        self._referee = referee
+        self._number = 1  # of the next line
+        self.rest = b""  # the start of a line that is not yet whole
         self._parsed(b"0\n")  # so that it is compiled before the clock starts
 
     def take(self, piece: bytes, arrival: float) -> None:
@@ -35,7 +37,7 @@ class Lines:
         nodes, offsets = self._parsed(text)
         lines = np.flatnonzero(np.diff(offsets))  # but for the blank ones
         try:
-            self._referee.judge(Offers(nodes, np.unique(offsets)), True, arrival)
+            self._referee.judge(Offers(nodes, np.unique(offsets)), strict=True, arrival=arrival)
         except InvalidRingError as error:
             raise self._error(lines[error.row], str(error)) from None
         read, budget = len(offsets) - 1, self._referee.budget

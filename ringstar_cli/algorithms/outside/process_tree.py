@@ -10,11 +10,15 @@ from typing import Any
 
 import psutil
 
+_CREATE_NEW_PROCESS_GROUP = 0x200
 # For `Popen`: a group of its own can be ended as a whole, and Ctrl-C does not reach it.
 OWN_GROUP: dict[str, Any] = (
-    {"creationflags": 0x200} if sys.platform == "win32" else {"process_group": 0}
+    {"creationflags": _CREATE_NEW_PROCESS_GROUP}
+    if sys.platform == "win32"
+    else {"process_group": 0}
 )
 _PR_SET_CHILD_SUBREAPER = 36
+_KILLING_ROUNDS = 10
 
 
 def adopt_orphans() -> None:
@@ -35,7 +39,8 @@ def descendants_cpu_seconds() -> float:
     seconds = os.times().children_user + os.times().children_system
     for process in descendants():
         with suppress(psutil.Error):
-            seconds += sum(process.cpu_times()[:4])
+            times = process.cpu_times()
+            seconds += times.user + times.system + times.children_user + times.children_system
     return seconds
 
 
@@ -52,7 +57,7 @@ def end_process(process: Popen[bytes]) -> None:
 
 def end_descendants() -> None:
     """Kill all that this process started. Several rounds catch those born meanwhile."""
-    for _ in range(10):
+    for _ in range(_KILLING_ROUNDS):
         if not (below := descendants()):
             return
         _kill(below)

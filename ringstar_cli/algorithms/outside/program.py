@@ -41,11 +41,9 @@ class Program:
         # An interpreter is each machine's own. Any other file that a word names travels.
         self._is_installed = found == sys.executable or found == shutil.which(Path(found).name)
         self._executable = _digest(Path(found).read_bytes())
-        self._files = {
-            word: Path(found if word == first else word).read_bytes()
-            for word in ([] if self._is_installed else [first])
-            + list(filter(is_file, self._words[1:]))
-        }
+        self._files = {} if self._is_installed else {first: Path(found).read_bytes()}
+        for word in filter(is_file, self._words[1:]):
+            self._files[word] = Path(found if word == first else word).read_bytes()
         contents = [self._words, self._executable, list(map(_digest, self._files.values()))]
         self.digest = _digest(repr(contents).encode())
         names = (match[2] for word in self._words for match in _PLACEHOLDER.finditer(word))
@@ -54,10 +52,12 @@ class Program:
     def check(self, parameters: Mapping[str, Any]) -> None:
         """The parameters must be just those that the command has a place for."""
         wanted = self._placeholders - set(_OURS)
-        for name in sorted(parameters.keys() - wanted):
+        if unwanted := parameters.keys() - wanted:
+            name = min(unwanted)
             cause = "we fill that in" if name in _OURS else f"it has no {{{name}}}"
             raise InputError(f"{quoted(self.origin)} takes no parameter {name}: {cause}.")
-        for name in sorted(wanted - parameters.keys()):
+        if missing := wanted - parameters.keys():
+            name = min(missing)
             error = unknown("placeholder", name, _OURS, quoted(self.origin))
             raise InputError(
                 f"{error} Or set a parameter of that name, or write {{{{{name}}}}} for braces."
@@ -88,9 +88,11 @@ class Program:
 
     def _paths(self, scratch: Path) -> dict[str, str]:
         """What to say for each file: its own name if it is here and unchanged, or else a copy's."""
-        paths, first = {}, self._words[0]
+        paths = {}
+        first = self._words[0]
         if self._is_installed:
-            paths[first] = found = shutil.which(first) or shutil.which(Path(first).name) or first
+            found = shutil.which(first) or shutil.which(Path(first).name) or first
+            paths[first] = found
             is_home = platform.node() == self._machine and is_file(found)
             if is_home and _digest(Path(found).read_bytes()) != self._executable:
                 raise SolverError(f"{found} has changed since the command began.")
@@ -112,11 +114,11 @@ def _split(command: str) -> list[str]:
         words = shlex.split(command.replace("\\", "\\\\") if os.name == "nt" else command)
     except ValueError as error:
         raise InputError(f"The command {quoted(command)}: {str(error).lower()}.") from None
-    for word in sorted(_SHELL_WORDS & set(words) & set(command.split())):
-        if not re.search(r"['\"]", command):
-            raise InputError(
-                f"No shell runs {quoted(command)}, so '{word}' needs a script of yours."
-            )
+    for_a_shell = _SHELL_WORDS & set(words) & set(command.split())
+    if for_a_shell and not re.search(r"['\"]", command):
+        raise InputError(
+            f"No shell runs {quoted(command)}, so '{min(for_a_shell)}' needs a script of yours."
+        )
     return words
 
 

@@ -30,6 +30,7 @@ _INT64 = np.dtype(np.int64)
 _LOOK_SECONDS = 0.1  # between reports of progress
 _OVERTIME_SECONDS = 1.0  # of offers after the end, before the solver is made to stop
 _STRETCH_COSTS = 10_000_000  # table entries read between two looks at the clock, at most
+_STRETCH_OFFERS = 1000  # and offers
 
 
 class Overtime(BaseException):
@@ -65,18 +66,22 @@ class Referee:
         self.driver = Driver(instance, search, budget, seed, controls, PLAIN_ARCHIVE_BYTES)
         self.watch = Stopwatch()
         self._on_stage = on_stage  # hears "setup", "started", "alive" now and then, and "stopped"
-        self.deadline, self.offers = -math.inf, 0
-        self._evaluator, self._stop = new_evaluator(instance, search), controls.stop
+        self.deadline = -math.inf  # until the clock starts
+        self.offers = 0
+        self._evaluator = new_evaluator(instance, search)
+        self._stop = controls.stop
         self._one: Any = self._evaluator.one.data  # a memoryview is filled faster than an array
         self._one_in_bytes: Any = self._evaluator.one_in_bytes.data
         self._byte_sized = list if instance.size <= 256 else None  # as bytes, it is read faster
         self._limit = budget.evaluations or math.inf
-        self._stretch = min(max(_STRETCH_COSTS // (instance.size * instance.place_count), 1), 1000)
+        affordable = _STRETCH_COSTS // (instance.size * instance.place_count)
+        self._stretch = min(max(affordable, 1), _STRETCH_OFFERS)
         self._checkpoints = list(CHECKPOINTS[:-1])
-        self._due_time, self._due_offers, self._reported = -math.inf, 0.0, -math.inf
+        self._due_time, self._due_offers = -math.inf, 0.0  # of the next look
+        self._reported = -math.inf  # when progress was last reported
         self._ended: float | None = None  # when an offer first came too late
         self._counted = 0  # the offers before that
-        self._counts = False
+        self._counts = False  # whether an offer counts now
         # No kernel may be compiled or loaded while the clock runs.
         self._judge_one = _entry_point(judge_one, self._evaluator, 0, False, False)
         judge_many(self._evaluator, False, False)
@@ -92,7 +97,8 @@ class Referee:
         """Start the clock."""
         self._on_stage("started")
         self.watch.start()
-        self.deadline, self._counts = self.watch.origin + (self.budget.seconds or math.inf), True
+        self.deadline = self.watch.origin + (self.budget.seconds or math.inf)
+        self._counts = True
 
     def stop(self) -> None:
         """Stop the clock, and end the trace."""
@@ -155,7 +161,8 @@ class Referee:
 
     def judge(self, offers: Offers, strict: bool, arrival: float | None = None) -> Floats:
         """The costs of some rings. With the time of their `arrival`, late ones are passed over."""
-        points, row = np.empty((len(offers.offsets) - 1, 2)), 0
+        points = np.empty((len(offers.offsets) - 1, 2))
+        row = 0
         while row < len(points):
             if not arrival or self._counts:
                 self._look(arrival or perf_counter())
@@ -204,7 +211,9 @@ class Referee:
         if self._counts and (
             now >= self.deadline or self.offers >= self._limit or self._stop.is_set()
         ):
-            self._counts, self._counted, self._ended = False, self.offers, min(now, self.deadline)
+            self._counts = False
+            self._counted = self.offers
+            self._ended = min(now, self.deadline)
             return
         if self._ended is not None:
             if now > self._ended + _OVERTIME_SECONDS:
@@ -212,7 +221,8 @@ class Referee:
             return
         self._trace(now)
         self.driver.make_room(self._stretch + 1)
-        due = (self._checkpoints or [1.0])[0] * self.budget.amount
+        next_share = self._checkpoints[0] if self._checkpoints else 1.0
+        due = next_share * self.budget.amount
         if self.budget.seconds:
             self._due_time = min(self._due_time, self.watch.origin + due)
         else:

@@ -23,6 +23,7 @@ from ringstar_cli.errors import quoted
 _PIECE_BYTES = 65536
 _BACKLOG = 8  # pieces; a program that prints faster than we cost has to wait
 _POLL_SECONDS = 0.02
+_QUICK_POLL_SECONDS = 0.001  # once the output has ended
 _DRAIN_SECONDS = 1
 
 Pieces = Queue[tuple[float, bytes]]  # each with its arrival; an empty one ends the output
@@ -53,7 +54,7 @@ def supervise(referee: Referee, words: Sequence[str], folder: Path, says_ready: 
     given_up = perf_counter() + _DRAIN_SECONDS
     while (reader.is_alive() and perf_counter() < given_up) or not pieces.empty():
         with suppress(Empty):
-            arrival, piece = pieces.get(timeout=_POLL_SECONDS / 20)
+            arrival, piece = pieces.get(timeout=_QUICK_POLL_SECONDS)
             if arrival < referee.deadline:
                 lines.take(piece, arrival)
     referee.stop()
@@ -75,8 +76,9 @@ def _follow(referee: Referee, process: Popen[bytes], pieces: Pieces, lines: Line
     while referee.running():
         status = process.poll()  # before the wait, in which its last output arrives
         try:
-            wait = min(_POLL_SECONDS, max(referee.deadline - perf_counter(), 0))
-            arrival, piece = pieces.get(timeout=wait / 20 if closed_at else wait)
+            wait = _QUICK_POLL_SECONDS if closed_at else _POLL_SECONDS
+            time_left = max(referee.deadline - perf_counter(), 0)
+            arrival, piece = pieces.get(timeout=min(wait, time_left))
         except Empty:
             if status:
                 raise SolverError(f"it {how_it_ended(status)}.") from None

@@ -33,6 +33,7 @@ from ringstar_cli.tasks.workers.work import Failure, Shared, attempt
 
 _FRAME = re.compile(r'^  File "(.*)", line (\d+) in (.*)$', re.M)  # as faulthandler prints it
 _SHOW_STACK = getattr(signal, "SIGUSR1", None)
+_POLL_SECONDS = 0.05
 
 _idle: dict[str, "_Host"] = {}  # by the solver's name; its next run need not wait for imports
 
@@ -51,11 +52,14 @@ def solve_hosted(
     if host and not host.serves(solver):
         host.worker.kill()
         host = None
-    host, is_clean = host or _Host(solver), False
+    host = host or _Host(solver)
+    is_clean = False
     try:
         result, is_clean = host.run(instance, parameters, budget, seed, controls)
     finally:
-        if not (is_clean and more_follow) or _idle.setdefault(solver.name, host) is not host:
+        # Another thread may have left a host there meanwhile.
+        is_kept = is_clean and more_follow and _idle.setdefault(solver.name, host) is host
+        if not is_kept:
             host.worker.kill()
     if isinstance(result, Failure):
         raise SolverError(result.cause + host.output.postscript())
@@ -96,23 +100,26 @@ class _Host:
             self._instance = Shared("instance", instance)
         self.output.begin()
         self.worker.start(partial(_host, parameters, budget, seed), self._instance, self._code)
-        deadline, complaint, interrupted = math.inf, "", False
+        deadline, complaint = math.inf, ""
+        interrupted = False
         while True:
             if controls.stop.is_set() and not interrupted:
                 self.worker.interrupt()
-                interrupted, complaint = True, "did not stop when it was interrupted"
+                interrupted = True
+                complaint = "did not stop when it was interrupted"
                 deadline = monotonic() + GRACE_SECONDS
             with suppress(Empty):
-                _, kind, content = self._inbox.get(timeout=0.05)
+                _, kind, content = self._inbox.get(timeout=_POLL_SECONDS)
                 if kind == "result":
                     self.output.await_end()
                     return content if isinstance(content, tuple) else (content, False)
                 if kind == "progress" and controls.on_progress:
                     controls.on_progress(content)
                 if kind == "stage" and (not interrupted or content == "stopped"):
-                    allowed = self._allowance(content, budget)
-                    if allowed:
-                        deadline, complaint = monotonic() + allowed[0], allowed[1]
+                    allowance = self._allowance(content, budget)
+                    if allowance is not None:
+                        seconds, complaint = allowance
+                        deadline = monotonic() + seconds
             if self.worker.process.poll() is not None:
                 return self._failure(how_it_ended(self.worker.process.returncode))
             if self.output.size > FLOOD_BYTES:
@@ -162,7 +169,7 @@ def _host(
     threads = threading.active_count()
 
     def work(stop: threading.Event) -> Outcome:
-        controls = Controls(1, stop, partial(tell, "progress"))
+        controls = Controls(stop=stop, on_progress=partial(tell, "progress"))
         on_stage = partial(tell, "stage")
         return solve_outside(instance, code, parameters, budget, seed, controls, on_stage)
 

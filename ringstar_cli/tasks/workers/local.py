@@ -10,6 +10,8 @@ from queue import Empty, SimpleQueue
 from ringstar_cli.tasks.workers.process import Message, WorkerProcess
 from ringstar_cli.tasks.workers.work import Failure, Reply, Shared, Work
 
+_WAIT_SECONDS = 0.25  # for a first reply
+
 
 class LocalWorkers:
     """Up to `count` processes, started when needed and replaced when they die."""
@@ -31,7 +33,7 @@ class LocalWorkers:
 
     def submit(self, ticket: int, work: Work, *shared: Shared) -> None:
         """Hand work to an idle worker."""
-        self.start(len(self._tickets) + 1, "")
+        self.start(len(self._tickets) + 1, preload="")
         worker = next(each for each in self._workers if each not in self._tickets)
         self._tickets[worker] = ticket
         worker.start(work, *shared)
@@ -41,10 +43,10 @@ class LocalWorkers:
         replies: list[Reply] = []
         with suppress(Empty):
             while True:
-                worker, kind, content = self._inbox.get(timeout=0 if replies else 0.25)
+                worker, kind, content = self._inbox.get(timeout=0 if replies else _WAIT_SECONDS)
                 if kind == "died":
                     self._workers.remove(worker)
-                    content = Failure(f"its worker died (status {worker.kill()})", True)
+                    content = Failure(f"its worker died (status {worker.kill()})", worker_died=True)
                 if worker in self._tickets:
                     replies.append((self._tickets.pop(worker), content))
         return replies

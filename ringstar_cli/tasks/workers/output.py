@@ -25,7 +25,8 @@ class Output:
     """Reads a host's standard error, which also gets its standard output."""
 
     def __init__(self, stream: IO[bytes]) -> None:
-        self.size, self._kept, self._ended = 0, b"", Event()
+        self.size, self._kept = 0, b""
+        self._ended = Event()
         Thread(target=self._read, args=(stream,), daemon=True).start()
 
     def begin(self) -> None:
@@ -39,7 +40,8 @@ class Output:
 
     def cut_stack(self) -> str:
         """Take out the stack that Python printed on a crash, or when asked."""
-        start = found.start() if (found := _STACK.search(self._kept)) else len(self._kept)
+        found = _STACK.search(self._kept)
+        start = found.start() if found else len(self._kept)
         self._kept, stack = self._kept[:start], self._kept[start:]
         return stack.decode(errors="replace")
 

@@ -41,7 +41,7 @@ def serve(scratch: str, preload: str) -> None:
     while True:
         work, slots, stop = waiting.get()
         kept |= {slot: pickle.loads(value) for slot, value in slots.items() if value is not None}
-        slots = dict.fromkeys(slots)
+        slots = dict.fromkeys(slots)  # frees the pickles
         tell("result", attempt(pickle.loads(work), [kept[slot] for slot in slots], stop))
 
 
@@ -55,7 +55,7 @@ def _listen(orders: IO[bytes], waiting: SimpleQueue[Any], scratch: str) -> None:
                 case order:
                     stop = Event()
                     waiting.put((*order, stop))
-                    del order
+                    del order  # or its pickles would be held until the next one
     end_descendants()
     shutil.rmtree(scratch, ignore_errors=True)
     os._exit(1)
