@@ -47,6 +47,7 @@ SEEDS = {
     b"EDGE_WEIGHT_SECTION\n0 1\n1 0\nDISPLAY_DATA_SECTION\n1 0 0\n2 1 1\n",
     "sites.csv": b"id;name;lat;lon;people\n1;a;1,5;2;3\n2;b;4;5;6\n",
     "labelled.csv": b",a,b\na,0,1\nb,1,0\n",
+    "chart.csv": b"km,a,b,c\na,0\nb,1,0\nc,2,3,0\n",
     "plain.txt": b"0 1 2\n1 0 3\n2 3 0\n",
     "course.dat": b"2\n0 1\n1 0\n0 2\n3 0\n",
     "packed.csv.gz": gzip.compress(b"x,y\n1,2\n3,4\n", mtime=0),

@@ -8,12 +8,14 @@ from itertools import islice
 from ringstar_cli.errors import InputError, listing
 from ringstar_cli.inputs.costs.values import is_cost
 from ringstar_cli.inputs.limits import MAX_NODES, check_node_count
-from ringstar_cli.inputs.tables.cells import Fault, cell_text
+from ringstar_cli.inputs.tables.cells import Cell, Fault, cell_text
+from ringstar_cli.inputs.tables.decimals import is_number
 from ringstar_cli.inputs.tables.grid import TITLE_ROWS, Grid, Row, trimmed
 
 log = logging.getLogger(__name__)
 
 DIAGONAL = ("", "-", "–")  # what people put for the cost from a site to itself
+_WIDEST_POINTS = 5  # such as a name, an id, x, y and a weight
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ def looks_like_matrix(grid: Grid) -> bool:
     if 3 * sum(is_cost(cell) or isinstance(cell, Fault) for cell in cells) < len(cells):
         return False
     has_headings = not any(map(is_cost, rows[0].cells)) and not _has_zeros(rows[1:], 0, 1)
-    firsts = {cell_text(row.cells[0]).casefold() for row in rows[1:] if _is_label(row.cells[0])}
+    firsts = {cell_text(row.cells[0]).casefold() for row in rows[1:] if is_label(row.cells[0])}
     if has_headings and firsts and not firsts & {cell_text(c).casefold() for c in rows[0].cells}:
         return False
     if len(grid.start) < TITLE_ROWS:
@@ -46,13 +48,35 @@ def looks_like_matrix(grid: Grid) -> bool:
     return width > 12 and abs(count - (TITLE_ROWS - len(rows)) - width) <= 1
 
 
+def looks_like_bare_points(grid: Grid) -> bool:
+    """Whether a few rows of numbers have no header, no diagonal and no symmetry to be costs."""
+    rows = [row for row in grid.start if len(row.cells) > 1]
+    if len(rows) < 2 or any(sum(map(is_number, row.cells)) < 2 for row in rows):
+        return False
+    if (width := max(len(row.cells) for row in rows)) > _WIDEST_POINTS:
+        return False
+    if _has_zeros(rows, 0):
+        return False
+    table = [row.cells for row in rows]
+    has_labels = table[0][1:] == [cells[0] for cells in table[1:]]
+    if has_labels or table == [[row.cell(at) for row in rows] for at in range(len(rows))]:
+        return False
+    diagonals = [
+        {"0" if row.cell(at) in DIAGONAL else row.cell(at) for at, row in enumerate(body, shift)}
+        for body in (rows, rows[1:])
+        for shift in (0, 1)
+        if len(body) + shift == width
+    ]
+    return all(len(diagonal) > 1 for diagonal in diagonals)
+
+
 def has_same_labels(grid: Grid) -> bool:
     """Whether the first column repeats the texts of a row above, as only a matrix does."""
     for at, top in enumerate(grid.start[:-2]):
         below = grid.start[at + 1 :]
         firsts = {row.cells[0] for row in below}
-        if len(firsts) == len(below) and firsts <= set(top.cells) and all(map(_is_label, firsts)):
-            return not any(row.cell(1) in firsts or _is_label(row.cell(1)) for row in below)
+        if len(firsts) == len(below) and firsts <= set(top.cells) and all(map(is_label, firsts)):
+            return not any(row.cell(1) in firsts or is_label(row.cell(1)) for row in below)
     return False
 
 
@@ -115,7 +139,8 @@ def _is_title(row: Row, width: int) -> bool:
     return len(filled) < width - 1 and not all(map(is_cost, filled))
 
 
-def _is_label(cell: str | float) -> bool:
+def is_label(cell: Cell) -> bool:
+    """Whether a cell can only be a name."""
     return not is_cost(cell) and cell not in DIAGONAL and not isinstance(cell, Fault)
 
 
@@ -132,7 +157,7 @@ def square_layout(grid: Grid) -> Layout:
     rows, width = _below_titles(grid)
     titles, top, body = len(grid.start) - len(rows), rows[0], rows[1:]
     count = sum(1 for _ in islice(grid.rows(), titles, titles + width + 3))
-    labelled = _is_label(rows[-1].cells[0])
+    labelled = is_label(rows[-1].cells[0])
     if body and (count == width + 1 or len(top.cells) == width - 1 == count - 1):
         # A header as wide as the costs, over rows with or without labels.
         first = int(count == width or top.cells[0] == "")
@@ -155,10 +180,10 @@ def oblong_layout(grid: Grid, places: Collection[int], stops: Collection[int]) -
     """The layout of places x stops, given how many of each there may be."""
     rows, width = _below_titles(grid)
     titles, top = len(grid.start) - len(rows), rows[0]
-    labelled = _is_label(rows[-1].cells[0])
+    labelled = is_label(rows[-1].cells[0])
     has_corner = not is_cost(top.cells[0]) and not labelled and len(top.cells) == width
     first = int(labelled or top.cells[0] == "" or (width not in stops and width - 1 in stops))
-    has_header = has_corner or top.cells[0] == "" or any(map(_is_label, top.cells[1:]))
+    has_header = has_corner or top.cells[0] == "" or any(map(is_label, top.cells[1:]))
     if not has_header and len(rows) > 1:
         count = sum(1 for _ in islice(grid.rows(), titles, titles + max(places) + 2))
         has_header = count not in places and count - 1 in places

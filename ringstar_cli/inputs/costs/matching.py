@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ringstar_cli.errors import InputError, quoted
-from ringstar_cli.inputs.costs.checks import without_diagonal
+from ringstar_cli.errors import InputError, option, quoted
+from ringstar_cli.inputs.costs.checks import both_ways, without_diagonal
 from ringstar_cli.inputs.names import SKIPPED, Names, Positions, Texts, check_distinct
 from ringstar_cli.problem.links import Links, links_of
 from ringstar_cli.problem.metrics import Floats
@@ -24,6 +24,8 @@ class Axis:
     where: Callable[[int], str]
     labels: Texts | None = None
     aliases: Texts | None = None  # the names that go with labels that are ids
+    points: Floats | None = None  # (longitude, latitude), if the file has them
+    snapped: Floats | None = None  # the metres by which a service says that it moved each
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,6 @@ class Costs:
     values: Floats
     pairs: tuple[Positions, Positions] | None = None
     unit: str = ""
-    points: Floats | None = None  # (longitude, latitude) of the rows, if the file has them
 
     def transposed(self) -> "Costs":
         """The same costs, seen from the other end."""
@@ -48,10 +49,13 @@ class Costs:
 
 def between_sites(costs: Costs, sites: Names) -> Floats:
     """Sites x sites."""
-    matrix = arranged(costs, sites, sites, "sites")
-    if isinstance(matrix, Links):
-        links, matrix = matrix, np.full(matrix.shape, np.inf)
-        matrix[links.rows, links.columns] = links.costs
+    if costs.pairs is None:
+        matrix = _matrix(costs, sites, sites, "sites")
+    else:
+        rows, columns, values = _pairs(costs, sites, sites, "sites")
+        matrix = np.full((len(sites.kept), len(sites.kept)), np.nan)
+        matrix[rows, columns] = values
+        matrix = both_ways(matrix, costs.source)
     return without_diagonal(matrix, costs.source)
 
 
@@ -67,41 +71,60 @@ def from_places(costs: Costs, places: Names, stops: Names) -> Floats | Links:
             "%s leads from stops to places; the way back is taken to cost the same.", costs.source
         )
         costs = costs.transposed()
-    return arranged(costs, places, stops, "places")
-
-
-def arranged(costs: Costs, origins: Names, stops: Names, noun: str) -> Floats | Links:
-    """Costs in the order of the instance, without those of skipped rows."""
-    is_list, shape = costs.pairs is not None, (len(origins.kept), len(stops.kept))
-    rows = positions(costs.rows, origins, f"rows {noun}", is_list)
-    columns = rows
-    if costs.columns is not costs.rows or origins is not stops:
-        columns = positions(costs.columns, stops, "columns stops", is_list)
     if costs.pairs is None:
-        orders = (np.argsort(each)[np.sum(each == SKIPPED) :] for each in (rows, columns))
-        return costs.values[np.ix_(*orders)]
+        return _matrix(costs, places, stops, "places")
+    return links_of((len(places.kept), len(stops.kept)), *_pairs(costs, places, stops, "places"))
+
+
+def list_advice() -> str:
+    """What to do about a list of pairs that was not known for one."""
+    origin, target, cost = (option(f"{role}_column") for role in ("from", "to", "cost"))
+    return f"If it lists pairs, name its columns with {origin}, {target} and {cost}."
+
+
+def _matrix(costs: Costs, origins: Names, stops: Names, noun: str) -> Floats:
+    """A matrix in the order of the instance, without the costs of skipped rows."""
+    sides = _sides(costs, origins, stops, noun)
+    orders = (np.argsort(each)[np.sum(each == SKIPPED) :] for each in sides)
+    return costs.values[np.ix_(*orders)]
+
+
+def _pairs(
+    costs: Costs, origins: Names, stops: Names, noun: str
+) -> tuple[Positions, Positions, Floats]:
+    """A list's origins, stops and costs, likewise."""
+    assert costs.pairs is not None
+    rows, columns = _sides(costs, origins, stops, noun)
     rows, columns = rows[costs.pairs[0]], columns[costs.pairs[1]]
     keep = (rows != SKIPPED) & (columns != SKIPPED)
-    return links_of(shape, rows[keep], columns[keep], costs.values[keep])
+    return rows[keep], columns[keep], costs.values[keep]
 
 
-def positions(axis: Axis, names: Names, nouns: str, may_lack: bool = False) -> Positions:
+def _sides(costs: Costs, origins: Names, stops: Names, noun: str) -> tuple[Positions, Positions]:
+    is_list = costs.pairs is not None
+    rows = _positions(costs.rows, origins, "rows", noun, is_list)
+    if costs.columns is costs.rows and origins is stops:
+        return rows, rows
+    return rows, _positions(costs.columns, stops, "columns", "stops", is_list)
+
+
+def _positions(axis: Axis, names: Names, part: str, noun: str, may_lack: bool) -> Positions:
     """Where each row or column belongs: by name or id if both sides have them, else in order."""
-    (part, noun), counts = nouns.split(), (len(names.kept), len(names.labels))
+    count = len(names.kept)
     found = None if axis.labels is None else _by_label(axis, axis.labels, names, noun, may_lack)
-    if may_lack and found is not None:
-        return found
-    if found is None and axis.size in counts:
-        log.info("%s: the %s are matched to the %s in order.", axis.where(0), part, noun)
-        return names.positions if axis.size == counts[1] else np.arange(axis.size)
-    lacking = np.setdiff1d(
-        np.arange(0 if found is None else counts[0]), [] if found is None else found
+    wrong_size = (
+        f"{axis.where(0)}: the matrix has {axis.size:,} {part}, but there are {count:,} {noun}."
     )
-    if found is None or len(lacking):
-        raise InputError(
-            f"{axis.where(0)}: the matrix has {axis.size:,} {part}, but there are {counts[0]:,} "
-            f"{noun}." + "".join(f" It lacks {quoted(names.kept[at])}." for at in lacking[:1])
-        )
+    if found is None:
+        if axis.size not in (count, len(names.labels)):
+            advice = f" {list_advice()}" if axis.size > count and axis.points is None else ""
+            raise InputError(wrong_size + advice)
+        if axis.points is None:
+            log.info("%s: the %s are matched to the %s in order.", axis.where(0), part, noun)
+        return np.arange(count) if axis.size == count else names.positions
+    lacking = np.setdiff1d(np.arange(count), found)
+    if len(lacking) and not may_lack:
+        raise InputError(f"{wrong_size} It lacks {quoted(names.kept[lacking[0]])}.")
     return found
 
 
@@ -118,12 +141,9 @@ def _by_label(
     if all(re.fullmatch(r"0|[1-9][0-9]{0,8}", label) for label in labels):
         numbers = np.array(labels, np.intp)
         base = min(1, int(numbers.min()))
-        is_all = may_lack or len(numbers) == count
-        if (
-            is_all
-            and numbers.max() - base < count
-            and not any(map(str.isdecimal, () if names.are_numbers else names.labels))
-        ):
+        fits = (may_lack or len(numbers) == count) and numbers.max() - base < count
+        has_numeric_names = not names.are_numbers and any(map(str.isdecimal, names.labels))
+        if fits and not has_numeric_names:
             log.warning(
                 "%s: the labels match no names or ids, so they are taken to count the %s from %d.",
                 *(axis.where(0), noun, base),

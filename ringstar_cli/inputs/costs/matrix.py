@@ -14,7 +14,7 @@ from ringstar_cli.inputs.costs.layout import (
     square_layout,
     without_notes,
 )
-from ringstar_cli.inputs.costs.matching import Axis, Costs
+from ringstar_cli.inputs.costs.matching import Axis, Costs, list_advice
 from ringstar_cli.inputs.costs.values import CostCells, is_cost
 from ringstar_cli.inputs.limits import check_node_count, check_place_count
 from ringstar_cli.inputs.names import Names, Texts, check_distinct
@@ -72,7 +72,9 @@ def _read(grid: Grid, layout: Layout, decimal: str | None, square: bool) -> Cost
         check_place_count(len(lines), grid.where(row.line))
         if len(row.cells) > first + width or (square and len(rows) == width):
             shape = f"is not square; expected {width} rows" if square else "has rows"
-            raise InputError(f"{grid.where(row.line)}: the matrix {shape} of {width} costs.")
+            raise InputError(
+                f"{grid.where(row.line)}: the matrix {shape} of {width} costs. {list_advice()}"
+            )
         costs = row.cells[first:] + [""] * (first + width - len(row.cells))
         if (at := own.get(names[-1])) is not None and costs[at] in DIAGONAL:
             costs[at] = "0"

@@ -1,9 +1,10 @@
 """The header of a list of pairs, as QGIS, ArcGIS, r5py and people write it."""
 
+import re
 from dataclasses import dataclass
 
 from ringstar_cli.errors import InputError, listing, option, unknown
-from ringstar_cli.inputs.costs.layout import has_same_labels, heads_bare_matrix
+from ringstar_cli.inputs.costs.layout import has_same_labels, heads_bare_matrix, is_label
 from ringstar_cli.inputs.costs.values import is_cost, unit_in
 from ringstar_cli.inputs.options import ReadOptions
 from ringstar_cli.inputs.tables.cells import cell_text, is_nothing
@@ -25,8 +26,8 @@ _ENDS = spelled(
     }
 )
 _TAILS = (
+    "oid",  # in ArcGIS this is the id of the input, and "id" is one of its own
     "id",
-    "oid",
     "fid",
     "stopid",
     "index",
@@ -38,6 +39,7 @@ _TAILS = (
     "site",
     "name",
 )
+_CUT = re.compile(r"destinatio|destina?t?_[0-9]+", re.IGNORECASE)  # to a shapefile's ten letters
 _COST_WORDS = {"cost", "time", "duration", "distance", "dist", "length", "walk", "dauer", "zeit"}
 _NO_COSTS = {"id", "oid", "fid", "objectid", "rank", "lat", "lon", "lng", "x", "y", "wkt", "index"}
 
@@ -60,17 +62,27 @@ def _end_of(cell: str | float) -> tuple[str, int] | None:
     return None
 
 
+def _known_ends(row: Row) -> list[tuple[str, int, int]]:
+    """The end, rank and column of each heading that names an end, the best first."""
+    headings = [cell_text(cell) for cell in row.cells]
+    origins = [heading for heading in headings if heading.casefold().startswith("origin")]
+    cut = [at for at, heading in enumerate(headings) if _CUT.fullmatch(heading)]
+    for at, origin in zip(cut, origins, strict=False):  # the two ends list their fields alike
+        headings[at] = "destination" + origin[len("origin") :]
+    if "did" not in map(header_key, headings):  # OID_ numbers ArcGIS's rows
+        headings = ["" if header_words(each) == ["oid"] else each for each in headings]
+    return sorted((*end, at) for at, heading in enumerate(headings) if (end := _end_of(heading)))
+
+
 def pair_header(grid: Grid, options: ReadOptions) -> PairHeader | None:
     """The header, if the grid is a list of pairs."""
     flags = {"from": options.from_column, "to": options.to_column}
     if has_same_labels(grid) or any(len(row.cells) > 100 for row in grid.start):
         return None
     for row in grid.start:
-        known = [(*end, at) for at, cell in enumerate(row.cells) if (end := _end_of(cell))]
+        known = _known_ends(row)
         found = {
-            end: columns_called(row, flag)
-            if flag
-            else [at for e, _, at in sorted(known) if e == end]
+            end: columns_called(row, flag) if flag else [at for side, _, at in known if side == end]
             for end, flag in flags.items()
         }
         origins, targets = found.values()
@@ -81,8 +93,8 @@ def pair_header(grid: Grid, options: ReadOptions) -> PairHeader | None:
             and origins[0] != targets[0]
             and (is_flagged or _is_list(grid, row, origins[0], targets[0]))
         ):
-            names = [at for _, rank, at in sorted(known) if _TAILS[rank] == "name"]
-            if header_key(row.cells[origins[0]]) == "originid" and len(names) != 2:
+            names = [at for _, rank, at in known if _TAILS[rank] == "name"]
+            if header_key(row.cells[origins[0]]) in ("originid", "originoid") and len(names) != 2:
                 names = columns_called(row, "name")[:1] * 2
             return PairHeader(
                 row, (origins[0], targets[0]), (names[0], names[1]) if len(names) == 2 else None
@@ -122,6 +134,14 @@ def three_columns(grid: Grid) -> PairHeader | None:
     return None
 
 
+def looks_like_list(grid: Grid) -> bool:
+    """Whether two columns of names repeat themselves, as those of a matrix never do."""
+    rows = [row for row in grid.start if any(map(is_cost, row.cells))]
+    columns = zip(*(row.cells for row in rows), strict=False)
+    names = [column for column in columns if all(map(is_label, column))]
+    return len(names) > 1 and all(len(set(column)) < len(rows) for column in names[:2])
+
+
 def cost_column(grid: Grid, header: PairHeader, flag: str, wanted: str | None) -> int:
     """The column that the user chose, or the only one with costs."""
     row, where = header.row, grid.where(header.row.line)
@@ -137,6 +157,7 @@ def cost_column(grid: Grid, header: PairHeader, flag: str, wanted: str | None) -
         if heading
         and at not in (*header.ends, *(header.names or ()))
         and not _end_of(heading)
+        and not _CUT.fullmatch(heading)
         and not _NO_COSTS.intersection([*header_words(heading), header_key(heading)])
     ]
     if len(columns) > 1:

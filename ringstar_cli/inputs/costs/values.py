@@ -7,8 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from ringstar_cli.errors import InputError, quoted
+from ringstar_cli.inputs.limits import MAX_COST
 from ringstar_cli.inputs.tables.cells import Cell, duration, is_nothing
-from ringstar_cli.inputs.tables.decimals import Decimals, find_decimals, is_number
+from ringstar_cli.inputs.tables.decimals import Decimals, find_decimals, is_number, number_under
 from ringstar_cli.inputs.tables.grid import Grid, header_words, spelled
 from ringstar_cli.inputs.tables.numbers import NO_LINK
 from ringstar_cli.problem.metrics import Floats
@@ -18,10 +19,10 @@ log = logging.getLogger(__name__)
 _UNITS = spelled(
     {
         "s": "s sec secs second seconds sekunden secondes segundos secondi 秒",
-        "min": "min mins minute minutes minuten minutos minuti 分 分钟",
+        "min": "min mins minu minute minutes minuten minutos minuti 分 分钟",
         "h": "h hr hrs hour hours stunden heures horas",
         "m": "m meter meters metre metres metros metri 米",
-        "km": "km kilometer kilometers kilometre kilometres 公里",
+        "km": "km kilo kilometer kilometers kilometre kilometres 公里",
         "mi": "mi mile miles",
     }
 )
@@ -64,7 +65,8 @@ class CostCells:
         if missing:
             cells = ["0" if cell in NO_LINK else cell for cell in cells]
         # Finding the decimal mark may take a pass over the file, which whole numbers can spare.
-        has_marks = any(mark in text for text in ["".join(map(str, cells))] for mark in ".,")
+        text = "".join(map(str, cells))
+        has_marks = "." in text or "," in text
         decimals = self._decimals if has_marks or self._decimal else Decimals(self._grid, ".")
         values = decimals.quickly(cells, least=0)
         if values is None:
@@ -83,6 +85,13 @@ class CostCells:
         if isinstance(cell, str) and (seconds := duration(cell)) is not None:
             self._duration = self._duration or (line, cell)
             return seconds
+        number = number_under(cell, decimals.mark)
+        if number is not None and not 0 <= number <= MAX_COST:
+            cause = "negative" if number < 0 else "too large"
+            raise InputError(
+                f"{self._grid.where(line)}: {what} {number:.10g} is {cause}. If that stands for "
+                "no link or no data, write inf instead."
+            )
         value = decimals.number(cell, line, what, least=0)
         self._has_numbers |= value > 0
         return value

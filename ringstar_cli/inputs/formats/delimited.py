@@ -16,6 +16,8 @@ from ringstar_cli.inputs.tables.grid import Grid, Row, trimmed
 
 WHITE_SPACE = " "
 _DELIMITERS = "\t;,|"  # in order of preference: a comma may also be a decimal mark
+_QUOTED = re.compile(r'(?<![^\t;,|\n ])"(?:[^"]|"")*+"(?= *[\t;,|\n])')
+_SAMPLED = 40  # lines that decide the delimiter
 _CHUNK = 50_000  # characters split into lines at a time
 
 
@@ -45,15 +47,25 @@ def _lines(text: str) -> Iterator[str]:
     return chain.from_iterable(chunks())
 
 
+def _sample(text: str) -> list[str]:
+    """The first lines, with a quoted cell that runs over several joined up."""
+    first = islice(filter(str.strip, _lines(text)), 10 * _SAMPLED)
+    start = "".join(line[:20_000].removesuffix("\n") + "\n" for line in first if line[0] != "#")
+    joined = _QUOTED.sub(lambda cell: cell[0].replace("\n", " "), start)
+    return list(islice(_lines(joined), _SAMPLED))
+
+
 def _delimiter(text: str) -> str:
     """The delimiter that gives most of the first lines the same number of cells."""
-    first = islice(filter(str.strip, _lines(text)), 40)
-    sample = [line[:100_000].removesuffix("\n") + "\n" for line in first if line[0] != "#"]
+    sample = _sample(text)
 
     def agreeing_lines(delimiter: str) -> int:
         unquoted = (re.sub(r'(?<![0-9])"[^"]*("|$)', "x", line).strip() for line in sample)
         counts = Counter(min(line.count(delimiter), 500) for line in unquoted if delimiter in line)
-        return max(counts.values(), default=0)
+        is_triangle = len(counts) >= max(
+            3, counts.total() - 2
+        )  # nearly each line has its own width
+        return counts.total() if is_triangle else max(counts.values(), default=0)
 
     best = max(_DELIMITERS, key=agreeing_lines)
     if best == "," and all(re.fullmatch(r"\s*([\d+-]+(,\d+)?\s+){2,}", line) for line in sample):
@@ -88,7 +100,10 @@ def _rows(text: str, delimiter: str, path: Path) -> Iterator[Row]:
 
 
 def _swallows_rows(field: str, delimiter: str) -> bool:
-    """An address may run over lines too, but has no number between two delimiters."""
+    """An address may run over lines too, but has at most one number alone, below its first line."""
     lines = [line for line in field.split("\n", 50)[:50] if line.strip()]
-    parts = (part.strip() for line in lines if delimiter in line for part in line.split(delimiter))
-    return len(lines) > 1 and any(map(is_number, parts))
+    numbers = [
+        sum(is_number(part.strip()) for part in line.split(delimiter)) if delimiter in line else 0
+        for line in lines
+    ]
+    return len(lines) > 1 and (numbers[0] > 0 or sum(numbers) > 1)

@@ -27,6 +27,7 @@ class File:
     options: ReadOptions
     fits: Callable[[Grid], bool]  # whether a workbook's sheet is of the wanted kind
     chooser: str | None = None  # the option that picks a sheet or layer, if not the usual one
+    holds_costs: bool = False  # so that of a GIS file only the attributes count
 
     @property
     def name(self) -> str:

@@ -8,6 +8,8 @@ from ringstar_cli.inputs.tables.text import suffix_of
 
 _TABLE = "Save the table as CSV or xlsx."
 _MAP = "Export the places as GeoJSON or GeoPackage, as QGIS and ogr2ogr can."
+_RASTER = "Turn its cells into points, as QGIS's 'Raster pixels to points' does."
+_PAIRS = "Save the costs as a table with the header from, to, cost."
 _UNPACK = "Unpack it, and name the file to read."
 _OSM = (
     "OpenStreetMap data",
@@ -25,7 +27,8 @@ _BY_START = {
     rb"\$FL[23]@": ("an SPSS file", _TABLE),
     rb"\0\x01\0\0Standard (Jet|ACE)": ("an Access database", _TABLE),
     rb"\{\\rtf": ("an RTF document", _TABLE),
-    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*": ("an image", "Give a table of the places."),
+    rb"II[*+]\0|MM\0[*+]": ("a TIFF image or raster", _RASTER),
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": ("an image", "Give a table of the places."),
     rb"7z\xbc\xaf": ("a 7-Zip archive", _UNPACK),
     rb"Rar!\x1a": ("a RAR archive", _UNPACK),
     rb"\x28\xb5\x2f\xfd": ("a Zstandard archive", _UNPACK),
@@ -34,6 +37,16 @@ _BY_START = {
     rb"\0.{5}OSMHeader": _OSM,
     rb"fgb\x03": ("a FlatGeobuf file", _MAP),
     rb"AC10\d\d\0|\s*0\r?\nSECTION": ("a CAD drawing", _MAP),
+    rb"(?i)\s*(ncols|nrows)\s+\d+\s+(ncols|nrows)\s": ("an Esri ASCII grid", _RASTER),
+    rb"\s*north:\s+\S+\s+south:": ("a GRASS ASCII grid", _RASTER),
+    rb"CDF[\x01\x02]": ("a NetCDF file", _RASTER),
+    rb".*\nVEHICLE\s+NUMBER\s+CAPACITY|.*\n\s*CUST NO\.\s+XCOORD": (
+        "one of Solomon's vehicle-routing instances",
+        "Save its customers as a table with the header id, x, y, demand.",
+    ),
+    rb"%%MatrixMarket": ("a Matrix Market file", _PAIRS),
+    rb"<NUMBER OF (ZONES|NODES)>": ("a TNTP network", _PAIRS),
+    rb"(c[^\n]*\n)*p (sp|edge) \d+ \d+": ("a DIMACS graph", _PAIRS),
     rb"version https://git-lfs": ("a Git LFS pointer", "Fetch the data with git lfs pull."),
 }
 _BY_NAME = {

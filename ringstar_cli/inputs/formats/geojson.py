@@ -6,7 +6,7 @@ from typing import Any
 from ringstar_cli.errors import InputError
 from ringstar_cli.inputs.formats.file import File
 from ringstar_cli.inputs.formats.foreign import unread
-from ringstar_cli.inputs.geometry.features import feature_grid
+from ringstar_cli.inputs.geometry.features import attribute_grid, columns_of, feature_grid
 from ringstar_cli.inputs.geometry.shapes import (
     COLLECTION,
     Point,
@@ -31,8 +31,11 @@ def read(file: File) -> Grid:
         features = top.get("geometries")
     if not isinstance(features, list) or not all(map(_is_feature, features)):
         raise unread(file, "json")
+    records = list(map(_record, features))
+    if file.holds_costs:
+        return attribute_grid(file.path, columns_of(records))
     shapes = [each.get("geometry", each) for each in features]
-    return feature_grid(file.path, shapes, _point, list(map(_record, features)), _system(file, top))
+    return feature_grid(file.path, shapes, _point, records, _system(file, top))
 
 
 def _is_feature(value: Any) -> bool:

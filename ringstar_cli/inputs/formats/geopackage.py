@@ -23,14 +23,21 @@ def read(file: File) -> Grid:
     with copied(parts) as copy:
         try:
             with closing(sqlite3.connect(copy)) as database:
-                layers = _layers(database, file.path)
+                shapes = _layers(database, file.path)
         except (sqlite3.Error, UnicodeError) as error:
             raise InputError(f"{file.path} is damaged or cut short ({error}).") from None
-        return layer_grid(file, copy, file.layer(layers))
+        if file.holds_costs:
+            grids = {name: layer_grid(file, copy, name) for name in shapes}
+            fitting = [name for name, grid in grids.items() if file.fits(grid)]
+            return grids[file.layer(fitting or list(grids))]
+        tables = [name for name, kind in shapes.items() if kind is None]
+        layers = [name for name, kind in shapes.items() if kind and "LINESTRING" not in kind]
+        layer = file.layer(layers + tables if file.options.part or not layers else layers)
+        return layer_grid(file, copy, layer, is_table=layer in tables)
 
 
-def _layers(database: sqlite3.Connection, path: Path) -> list[str]:
-    """The tables of points or polygons. Views and virtual tables can run code and open files."""
+def _layers(database: sqlite3.Connection, path: Path) -> dict[str, str | None]:
+    """Each table's kind of shape. Views and virtual tables can run code and open files."""
     tables = set()
     for kind, name, sql, page in database.execute(
         "SELECT type, name, sql, rootpage FROM sqlite_master"
@@ -47,11 +54,14 @@ def _layers(database: sqlite3.Connection, path: Path) -> list[str]:
         raise InputError(
             f"{path} is an SQLite database, but no GeoPackage. Export the places as GeoPackage."
         )
-    if "gpkg_geometry_columns" not in tables:
-        return []
-    for definition in database.execute("SELECT * FROM gpkg_spatial_ref_sys"):
-        refuse_references(str(definition), path)
-    layers = database.execute("SELECT table_name, geometry_type_name FROM gpkg_geometry_columns")
-    return [
-        name for name, kind in layers if name in tables and "LINESTRING" not in str(kind).upper()
-    ]
+    if "gpkg_spatial_ref_sys" in tables:
+        for definition in database.execute("SELECT * FROM gpkg_spatial_ref_sys"):
+            refuse_references(str(definition), path)
+    plain = database.execute("SELECT table_name FROM gpkg_contents WHERE data_type = 'attributes'")
+    shapes: dict[str, str | None] = {name: None for (name,) in plain}
+    if "gpkg_geometry_columns" in tables:
+        layers = database.execute(
+            "SELECT table_name, geometry_type_name FROM gpkg_geometry_columns"
+        )
+        shapes |= {name: str(kind).upper() for name, kind in layers}
+    return {name: kind for name, kind in shapes.items() if name in tables}

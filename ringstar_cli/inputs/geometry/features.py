@@ -11,7 +11,7 @@ from ringstar_cli.errors import InputError, plural
 from ringstar_cli.inputs.geometry.shapes import LineError, Point, ShapeError
 from ringstar_cli.inputs.limits import MAX_COST, check_place_count
 from ringstar_cli.inputs.tables.cells import Cell, Fault
-from ringstar_cli.inputs.tables.grid import Grid, Row
+from ringstar_cli.inputs.tables.grid import Grid, Row, trimmed
 
 log = logging.getLogger(__name__)
 
@@ -62,7 +62,26 @@ def feature_grid(
     return Grid(path, rows, sheet=layer, crs=crs, noun="feature")
 
 
-def _fields(records: list[Mapping[str, Any]]) -> list[str]:
+def attribute_grid(
+    path: Path, fields: Mapping[str, Sequence[Any]], layer: str | None = None
+) -> Grid:
+    """A layer's columns without its shapes, if it has any."""
+
+    def rows() -> Iterator[Row]:
+        lines = chain([tuple(fields)], zip(*fields.values(), strict=True))
+        for line, values in enumerate(lines, 1):
+            if cells := trimmed(list(map(cell_of, values))):
+                yield Row(line, cells)
+
+    return Grid(path, rows, sheet=layer, noun="row")
+
+
+def columns_of(records: Sequence[Mapping[str, Any]]) -> dict[str, list[Any]]:
+    """Records as columns."""
+    return {key: [record.get(key) for record in records] for key in _fields(records)}
+
+
+def _fields(records: Sequence[Mapping[str, Any]]) -> list[str]:
     """The keys, in order. Of OpenStreetMap's thousands of tags, only the commonest are kept."""
     counts = Counter(chain.from_iterable(records))
     common = dict(counts.most_common(_MOST_FIELDS))

@@ -67,7 +67,7 @@ def header_row(grid: Grid, flags: dict[str, str], needs_coordinates: bool = True
     rows = [(row, _ranked(row, flags)) for row in grid.start]
     located = [(min(pairs.values()), row) for row, found in rows if (pairs := _pairs(found))]
     # Guesswork yields to a row of numbers above it, and to tables of costs.
-    top = next((row.line for row in grid.start if sum(map(is_number, row.cells)) > 1), inf)
+    top = next((row.line for row in grid.start if _holds_data(row)), inf)
     located = [
         (rank, row)
         for rank, row in located
@@ -93,6 +93,11 @@ def read_header(grid: Grid, flags: dict[str, str], needs_coordinates: bool) -> H
     row = header_row(grid, flags, needs_coordinates) or _likely_header(grid)
     where, found = grid.where(row.line), _ranked(row, flags)
     headings = [cell_text(cell) for cell in row.cells if cell != ""]
+    if grid.crs is None and not found and _holds_data(row):
+        raise InputError(
+            f"{where}: found no header, only data. Add a first line that names the columns, such "
+            "as name,lat,lon or name,x,y,weight."
+        )
     for role, name in flags.items():
         if role not in found and not (role in _OPTIONAL and name.casefold() == NO_COLUMN):
             raise unknown("column", name, headings, where)
@@ -113,6 +118,10 @@ def read_header(grid: Grid, flags: dict[str, str], needs_coordinates: bool) -> H
     if len(set(columns.values())) < len(columns) or ("name" in flags and not naming["name"]):
         raise InputError(f"{where}: one column was given two roles.")
     return Header(row, columns, naming)
+
+
+def _holds_data(row: Row) -> bool:
+    return sum(map(is_number, row.cells)) > 1
 
 
 def _coordinates(grid: Grid, row: Row, found: _Ranked) -> dict[str, int]:
@@ -156,5 +165,5 @@ def _likely_header(grid: Grid) -> Row:
     widest = max(len(row.cells) for row in rows)
     return next(
         (row for row in rows if len(row.cells) == widest and not any(map(is_number, row.cells))),
-        rows[0],
+        next(row for row in rows if len(row.cells) > 1 or widest == 1),
     )

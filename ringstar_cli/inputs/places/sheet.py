@@ -47,7 +47,7 @@ def read_sheet(grid: Grid, name: str, options: ReadOptions, purpose: Purpose) ->
     """The rows of a sheet. They lack coordinates only if their costs are to follow."""
     table, columns = _table(grid, options, purpose)
     points, geographic = read_coordinates(table) or (None, False)
-    weights = table.numbers("weight", "the weight", 0) if "weight" in table.cells else None
+    weights = _weights(table)
     stop_costs = _stop_costs(table)
     table.settle_gaps()
     kept = np.delete(np.arange(len(table.lines)), list(table.gaps))
@@ -90,6 +90,16 @@ def _table(grid: Grid, options: ReadOptions, purpose: Purpose) -> tuple[Table, d
             table.cells[role] += [row.cell(at) for row in block]
     refuse_totals(table, last)
     return table, columns
+
+
+def _weights(table: Table) -> Floats | None:
+    """Censuses write -1 or -9999 for no data, so a row with a negative weight is incomplete."""
+    if "weight" not in table.cells:
+        return None
+    weights = table.numbers("weight", "the weight")
+    for row in np.flatnonzero(weights < 0).tolist():
+        table.gaps.setdefault(row, f"the weight {weights[row]:.10g} is negative")
+    return weights + 0.0  # no weight of -0.0
 
 
 def _stop_costs(table: Table) -> Floats | None:

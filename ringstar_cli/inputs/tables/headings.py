@@ -1,5 +1,7 @@
 """What people call the columns of a sheet of sites."""
 
+import re
+
 from ringstar_cli.inputs.tables.cells import Cell
 from ringstar_cli.inputs.tables.grid import header_key, header_words, spelled
 
@@ -73,6 +75,15 @@ _FURTHER = spelled(
     }
 )
 ROLES = _FURTHER | _USUAL
+_WEIGHTS = "|".join(key for key, role in ROLES.items() if role == "weight")
+_ONE_PERSON = "student|pupil|person|passenger|resident|household|rider|employee|child|children"
+_COUNTED = f"(?:{_WEIGHTS}|(?:{_ONE_PERSON})s?)"
+# "Number of pupils" is a weight, but "pupil number" is an id.
+_COUNT_OF = re.compile(
+    rf"(?:(?:n|no|nr|nb|num|number|count|sum|tot|total|anzahl|nombre)(?:of|de)?{_COUNTED}"
+    rf"|{_COUNTED}(?:count|cnt|sum|tot|total|anzahl|zahl))(?:(?:19|20)[0-9]{{2}})?"
+    rf"|(?:{_WEIGHTS})(?:19|20)[0-9]{{2}}"
+)
 _ANGLES = spelled({"lat": _LATITUDES, "lon": _LONGITUDES, "x": "easting x", "y": "northing y"})
 _NAME_WORDS, _SITE_WORDS = (set(map(header_key, each.split())) for each in (_NAMES, _SITES))
 
@@ -82,6 +93,8 @@ def role_of(heading: Cell) -> tuple[str, int] | None:
     key = header_key(heading)
     if key in ROLES:
         return ROLES[key], int(key not in _USUAL)
+    if _COUNT_OF.fullmatch(key):
+        return "weight", 2
     words = header_words(heading)
     # Japanese and Chinese leave no space between words.
     words += [word for word in _ANGLES if word > "\u3000" and word in key]

@@ -101,7 +101,8 @@ class NumberStream:
                 index = int(is_cost.argmin())
                 where = self.where(sum(map(len, parts)) + int(index))
                 checked(values[index], words[index], where, "the cost")
-                raise InputError(f"{where}: the cost {words[index]} is negative.")
+                advice = " Write inf for no link." if no_link else ""
+                raise InputError(f"{where}: the cost {words[index]} is negative.{advice}")
             values[missing] = np.inf
             parts.append(values)
         return np.concatenate(parts)

@@ -1,6 +1,7 @@
 import pytest
 
 import ringstar_cli as rs
+from tests.inputs.samples import load
 from tests.support import matrices
 
 RING = [[0, 1.5, 2], [1.5, 0, 3], [2, 3, 0]]
@@ -67,7 +68,7 @@ def test_a_dat_file_with_any_white_space(tmp_path):
 @pytest.mark.parametrize(
     ("name", "text", "message"),
     [
-        ("m.csv", "0,1,2\n1,0,-3\n2,3,0\n", "line 2: .*negative"),
+        ("m.csv", "0,1,2\n1,0,-3\n2,3,0\n", "line 2: .*negative.*write inf"),
         ("m.csv", "0,1,2\n1,0,\n2,3,0\n", "line 2: .*empty"),
         ("m.csv", "0,1,2\n1,0,NA\n2,3,0\n", "line 2: .*not a number. Write inf"),
         ("m.csv", "0,1,2\n1,0,3\n", "line 2: .*ends after 2 rows"),
@@ -83,3 +84,23 @@ def test_mistakes_name_line_and_cause(tmp_path, name, text, message):
     (tmp_path / name).write_text(text)
     with pytest.raises(rs.InputError, match=message):
         rs.load(name)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "7.1 46.2 12.5\n7.2 46.1 3\n7.3 46.4 40\n7.5 46.3 4\n",
+        "1,20,35\n2,41,18\n3,9,27\n",
+        "Weir,46.2,7.1\nOld Lock,46.1,7.2\n",
+        "Our stops\nWeir,46.2,7.1\nLock,46.1,7.2\nTor,46,7\nWharf,46.3,7\nFord,46,7.4\n",
+    ],
+)
+def test_points_without_a_header_are_no_matrix(text):
+    with pytest.raises(rs.InputError, match="found no header, only data"):
+        load("p.csv", text)
+
+
+def test_quoted_labels_may_run_over_lines():
+    a, b, c = '"Weir Hall\n4, Mill St"', '"Old Lock\n12 Tow Path"', '"The Tor\nTop Rd"'
+    instance = load("m.csv", f"km,{a},{b},{c}\n{a},0,1.5,2\n{b},1.5,0,3\n{c},2,3,0\n")
+    assert (instance.labels[0], instance.ring_matrix.tolist()) == ("Weir Hall 4, Mill St", RING)

@@ -44,6 +44,20 @@ LISTS = {
         "min",
     ),
     "ArcGIS by number": (listed("OriginOID,DestinationOID,Total_Time", "{m},{n},{c}"), {}, ""),
+    "ArcGIS with both ids": (
+        listed("OriginID,OriginOID,DestinationID,DestinationOID,Total_Time", "{n},{i},{m},{j},{c}"),
+        {},
+        "",
+    ),
+    "ArcGIS as text": (listed("OID_,OriginID,DestinationID,Total_Time", "7,{i},{j},{c}"), {}, ""),
+    "ArcGIS cut short": (
+        listed(
+            "FID,OriginID,OriginOID,Destinatio,Destinat_1,Destinat_2,Total_Minu",
+            "0,{n},{i},{m},{j},1,{c}",
+        ),
+        {},
+        "min",
+    ),
     "r5py": (listed(",from_id,to_id,travel_time", "0,{o},{p},{c}") + "0,0,2,\n0,0,0,0\n", {}, ""),
     "flagged": (listed("v,u,w", "{j},{i},{c}"), {"from_column": "u", "to_column": "v"}, ""),
     "durations": (listed("from,to,time", "{a},{b},0:00:0{c}"), {}, "s"),
@@ -123,3 +137,23 @@ def test_walks_of_the_wrong_shape_are_refused():
     save("homes.csv", "x,y\n1,1\n2,2\n")
     with pytest.raises(rs.InputError, match="has 5 rows, but there are 2 places"):
         load("s.csv", SITES, demand="homes.csv", assignment_matrix=save("w.csv", "1,2,3\n" * 5))
+
+
+def test_a_misspelt_name_gets_a_warning_with_its_twin(caplog):
+    names = ["North Gate", "Weir", "Old Lock", "Wharf"]
+    text = "from,to,km\n" + "".join(f"{a},{b},1\n" for a in names for b in names if a != b)
+    load("m.csv", text)
+    assert "only ever" not in caplog.text
+    load("m.csv", text.replace("Old Lock,Weir", "Old Lok,Weir"))
+    assert "'Old Lok' is only ever an origin" in caplog.text
+    assert "Did you mean 'Old Lock'?" in caplog.text
+
+
+def test_a_list_under_unknown_headings_is_told_the_options():
+    save("homes.csv", "name\nh\nk\n")
+    walks = save("w.csv", "metres,stop,home,pupils\n5,a,h,2\n2,a,k,9\n1,c,h,2\n3,b,k,9\n")
+    with pytest.raises(rs.InputError, match="from_column=, to_column= and cost_column="):
+        load("s.csv", SITES, demand="homes.csv", assignment_matrix=walks)
+    columns = {"from_column": "home", "to_column": "stop", "cost_column": "metres"}
+    town = rs.load("s.csv", demand="homes.csv", assignment_matrix=walks, **columns)
+    assert town.walks(np.arange(2)[:, None], np.arange(3)).tolist() == WALKS

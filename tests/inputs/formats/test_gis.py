@@ -9,6 +9,8 @@ from pathlib import Path
 
 import geopandas as gpd
 import numpy as np
+import pandas as pd
+import pyogrio
 import pytest
 import shapely
 
@@ -168,3 +170,15 @@ def test_what_gdal_or_proj_would_open_is_refused(tmp_path):
         database.execute("INSERT INTO sqlite_master VALUES ('table', 'v', 'v', 0, ?)", [sql])
     with pytest.raises(rs.InputError, match="'v' is a virtual table"):
         rs.load("p.gpkg")
+
+
+@pytest.mark.filterwarnings("ignore:Column names longer", "ignore:Normalized/laundered")
+@pytest.mark.parametrize("name", ["lines.shp", "lines.gpkg", "lines.geojson", "table.gpkg"])
+def test_costs_come_from_the_attributes_of_lines_or_of_a_table(name):
+    pairs = {"OriginOID": [1, 2], "DestinationOID": [2, 1], "DestinationRank": [2, 2]}
+    table = pd.DataFrame(pairs | {"Total_Minutes": [12.0, 21.0]})
+    if name.startswith("lines"):
+        table = gpd.GeoDataFrame(table, geometry=[shapely.LineString(POINTS)] * 2, crs=4326)
+    pyogrio.write_dataframe(table, name)
+    town = rs.load(save("s.csv", "OBJECTID,name\n2,b\n1,a\n"), ring_matrix=name)
+    assert (town.ring_matrix.tolist(), town.unit) == ([[0, 21], [12, 0]], "min")

@@ -19,6 +19,7 @@ from tests.inputs.samples import (
     STOPS_TXT,
     WAYPOINTS,
     assert_the_four,
+    each,
     geojson,
     kml,
     load,
@@ -135,3 +136,24 @@ def test_an_archive_is_refused_by_its_unpacked_size(member, monkeypatch):
     monkeypatch.setattr("ringstar_cli.inputs.tables.archives.MAX_FILE_BYTES", 10_000)
     with pytest.raises(rs.InputError, match="unpacks to more than the limit"):
         load("bomb.zip", zipped({member: " " * 10_001}))
+
+
+def test_an_extension_gives_a_waypoint_a_weight_but_no_name():
+    waypoints = each(
+        '<wpt lat="{lat}" lon="{lon}"><name>{name}</name><extensions><people>{people}</people>'
+        "<owner><name>Parish</name><Name>Parish</Name></owner></extensions></wpt>"
+    )
+    assert_the_four(load("p.gpx", f"<gpx>{waypoints}</gpx>"))
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("NCOLS 2\nNROWS 1\nXLLCORNER 0\nYLLCORNER 0\nCELLSIZE 1\n4 5\n", "an Esri ASCII grid"),
+        ("T1\r\n\r\nVEHICLE\r\nNUMBER  CAPACITY\r\n 3  50\r\n", "one of Solomon's"),
+        ("c roads\np sp 2 1\na 1 2 7\n", "a DIMACS graph"),
+    ],
+)
+def test_a_text_format_that_is_not_read_is_named(text, name):
+    with pytest.raises(rs.InputError, match=f"p.txt is {name}"):
+        load("p.txt", text)

@@ -160,3 +160,26 @@ def test_a_column_flag_serves_the_table_that_has_it():
         **options,
     )
     assert (town.labels, town.place_labels, town.weights.tolist()) == (("S",), NAMES, PEOPLE)
+
+
+@pytest.mark.parametrize(
+    ("heading", "is_weight"),
+    [
+        ("PUPIL_COUNT", True),
+        ("No. of students", True),
+        ("TotalPop", True),
+        ("pop_2021", True),
+        ("Student No", False),
+        ("pop_density", False),
+    ],
+)
+def test_a_count_of_people_is_a_weight(heading, is_weight):
+    weights = load("s.csv", f"x,y,{heading}\n0,0,30\n1,1,2\n").weights
+    assert (weights is not None) == is_weight
+
+
+def test_a_negative_weight_makes_a_row_incomplete():
+    text = "name,x,y,people\na,0,0,4\nb,1,1,-9999\nc,2,0,7\n"
+    with pytest.raises(rs.InputError, match=r"line 3: the weight -9999 is negative.*skip_incompl"):
+        load("s.csv", text)
+    assert rs.load("s.csv", skip_incomplete=True).weights.tolist() == [4, 7]
