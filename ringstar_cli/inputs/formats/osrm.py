@@ -15,7 +15,7 @@ log = logging.getLogger(__name__)
 
 _UNITS = {"durations": "s", "distances": "m"}
 # Between stops on one stretch of street OSRM's rounding can give a little less than nothing.
-_LEAST = {"s": -3.0, "m": -30.0, "km": -0.03, "mi": -0.02}
+LEAST_COSTS = {"s": -3.0, "m": -30.0, "km": -0.03, "mi": -0.02}
 
 
 def read(file: File) -> Costs:
@@ -28,7 +28,7 @@ def read(file: File) -> Costs:
         raise InputError(f"{path}: {key} is no table of numbers.") from None
     unit = _unit(file, key)
     values = checked_array(
-        _raised(table, _LEAST[unit], file), f"{path}: {key}", shape, least=0, links=True
+        _raised(table, LEAST_COSTS[unit], file), f"{path}: {key}", shape, least=0, links=True
     )
     rows, columns = _axis(file, "sources", shape[0]), _axis(file, "destinations", shape[1])
     has_both = rows.points is not None and columns.points is not None

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from ringstar_cli.errors import InputError, quoted
+from ringstar_cli.inputs.formats.osrm import LEAST_COSTS
 from ringstar_cli.problem.metrics import Floats
 
 DURATION, DISTANCE = "duration", "distance"  # in seconds and in metres
 
-# Between points on one stretch of street, OSRM's rounding can give a little less than nothing.
-_LOWEST = {DURATION: -1, DISTANCE: -10}
+_LOWEST = {DURATION: LEAST_COSTS["s"], DISTANCE: LEAST_COSTS["m"]}  # from there up to 0 is 0
 _HIGHEST = 1e8  # three years, or more than twice round the globe
 
 
