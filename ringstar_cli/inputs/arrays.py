@@ -59,8 +59,9 @@ def from_arrays(
     size = _length(ring_costs if points is None else points)
     check_node_count(size, name)
     if labels is None:
-        sides = [(points, "index"), (ring_costs, "index")]
-        sides += [
+        sides = [
+            (points, "index"),
+            (ring_costs, "index"),
             (assignment_costs, "index" if demand is None else "columns"),
             (ring_costs, "columns"),
         ]
@@ -80,13 +81,10 @@ def from_arrays(
         instance = with_places(
             Named(instance, names), served, assignment_costs is not None
         ).instance
-    instance = replace(
-        instance,
-        weights=instance.weights
-        if weights is None
-        else _per_row(weights, "weights", places, (), 0),
-        assignment_matrix=_matrix(assignment_costs, "assignment_costs", places, names),
-    )
+    if weights is not None:
+        instance = replace(instance, weights=_per_row(weights, "weights", places, (), 0))
+    walks = _matrix(assignment_costs, "assignment_costs", places, names)
+    instance = replace(instance, assignment_matrix=walks)
     options = read_options(
         depot=depot,
         symmetrise=symmetrise,

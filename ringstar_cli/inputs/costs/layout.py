@@ -15,6 +15,7 @@ from ringstar_cli.inputs.tables.grid import TITLE_ROWS, Grid, Row, trimmed
 log = logging.getLogger(__name__)
 
 DIAGONAL = ("", "-", "–")  # what people put for the cost from a site to itself
+_WIDEST_SHEET = 12  # more columns of numbers are rather costs than facts about a site
 _WIDEST_POINTS = 5  # such as a name, an id, x, y and a weight
 
 
@@ -34,7 +35,7 @@ def looks_like_matrix(grid: Grid) -> bool:
         return False
     if max(len(row.cells) for row in grid.start[:3]) > MAX_NODES or has_same_labels(grid):
         return True
-    rows, width = _below_titles(_without_notes(grid)[0])
+    rows, width = _below_titles(notes_apart(grid)[0])
     cells = [cell for cell in rows[-1].cells if cell != ""]
     if 3 * sum(is_cost(cell) or isinstance(cell, Fault) for cell in cells) < len(cells):
         return False
@@ -43,9 +44,9 @@ def looks_like_matrix(grid: Grid) -> bool:
     if has_headings and firsts and not firsts & {cell_text(c).casefold() for c in rows[0].cells}:
         return False
     if len(grid.start) < TITLE_ROWS:
-        return abs(len(rows) - width) <= 1 or (width > 12 and not has_headings)
+        return abs(len(rows) - width) <= 1 or (width > _WIDEST_SHEET and not has_headings)
     count = sum(1 for _ in islice(grid.rows(), width + TITLE_ROWS)) if has_headings else width
-    return width > 12 and abs(count - (TITLE_ROWS - len(rows)) - width) <= 1
+    return width > _WIDEST_SHEET and abs(count - (TITLE_ROWS - len(rows)) - width) <= 1
 
 
 def looks_like_bare_points(grid: Grid) -> bool:
@@ -89,13 +90,14 @@ def heads_bare_matrix(grid: Grid, top: Row) -> bool:
 
 def without_notes(grid: Grid) -> Grid:
     """The grid without its columns that hold neither labels nor costs."""
-    grid, notes = _without_notes(grid)
+    grid, notes = notes_apart(grid)
     if notes:
         log.info("%s: left out as notes: %s.", grid.where(), listing(notes))
     return grid
 
 
-def _without_notes(grid: Grid) -> tuple[Grid, list[str]]:
+def notes_apart(grid: Grid) -> tuple[Grid, list[str]]:
+    """The same in silence, and the headings of those columns."""
     rows = [row for row in grid.start if any(map(is_cost, row.cells))]
     if len(rows) < 2:
         return grid, []
@@ -160,13 +162,18 @@ def square_layout(grid: Grid) -> Layout:
     labelled = is_label(rows[-1].cells[0])
     if body and (count == width + 1 or len(top.cells) == width - 1 == count - 1):
         # A header as wide as the costs, over rows with or without labels.
-        first = int(count == width or top.cells[0] == "")
+        has_row_labels = labelled or count == width or top.cells[0] == ""
     elif body and _is_header(top, labelled) and (count == width or not is_cost(top.cells[-1])):
-        first = int(labelled or count == width)
+        has_row_labels = labelled or count == width
     else:
-        first = int(labelled or (count == width - 1 and _has_zeros(rows, 1)))
-        return Layout(titles, None, first, width - first)
-    return Layout(titles + 1, top, first, width - first)
+        has_row_labels = labelled or (count == width - 1 and _has_zeros(rows, 1))
+        return _layout(titles, None, has_row_labels, width)
+    return _layout(titles, top, has_row_labels, width)
+
+
+def _layout(titles: int, header: Row | None, has_row_labels: bool, width: int) -> Layout:
+    first = 1 if has_row_labels else 0
+    return Layout(titles if header is None else titles + 1, header, first, width - first)
 
 
 def _is_header(row: Row, labelled: bool) -> bool:
@@ -182,9 +189,9 @@ def oblong_layout(grid: Grid, places: Collection[int], stops: Collection[int]) -
     titles, top = len(grid.start) - len(rows), rows[0]
     labelled = is_label(rows[-1].cells[0])
     has_corner = not is_cost(top.cells[0]) and not labelled and len(top.cells) == width
-    first = int(labelled or top.cells[0] == "" or (width not in stops and width - 1 in stops))
+    has_row_labels = labelled or top.cells[0] == "" or (width not in stops and width - 1 in stops)
     has_header = has_corner or top.cells[0] == "" or any(map(is_label, top.cells[1:]))
     if not has_header and len(rows) > 1:
         count = sum(1 for _ in islice(grid.rows(), titles, titles + max(places) + 2))
         has_header = count not in places and count - 1 in places
-    return Layout(titles + has_header, top if has_header else None, first, width - first)
+    return _layout(titles, top if has_header else None, has_row_labels, width)

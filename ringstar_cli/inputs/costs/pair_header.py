@@ -158,6 +158,7 @@ def cost_column(grid: Grid, header: PairHeader, flag: str, wanted: str | None) -
         and at not in (*header.ends, *(header.names or ()))
         and not _end_of(heading)
         and not _CUT.fullmatch(heading)
+        and not header_key(heading).endswith("rank")
         and not _NO_COSTS.intersection([*header_words(heading), header_key(heading)])
     ]
     if len(columns) > 1:

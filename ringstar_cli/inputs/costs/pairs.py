@@ -14,7 +14,7 @@ from ringstar_cli.inputs.limits import check_place_count
 from ringstar_cli.inputs.names import Positions
 from ringstar_cli.inputs.tables.body import body
 from ringstar_cli.inputs.tables.cells import Cell, Fault, cell_text
-from ringstar_cli.inputs.tables.grid import Grid, Row
+from ringstar_cli.inputs.tables.grid import Grid, Row, header_key
 
 log = logging.getLogger(__name__)
 
@@ -99,5 +99,13 @@ def read_pairs(grid: Grid, header: PairHeader, column: int, decimal: str | None)
         )
     names = (quoted(cell_text(header.row.cell(at))) for at in (*header.ends, column))
     log.info("%s: %s, from %s to %s, costing %s.", grid.where(), plural(len(first), "pair"), *names)
+    has_own_numbers = header_key(header.row.cell(header.ends[0])) == "originid"
+    has_joined_names = header.names is not None and header.names[0] == header.names[1]
+    if has_own_numbers and has_joined_names and not (axes[0].aliases and axes[1].aliases):
+        log.warning(
+            "%s: its names cannot all be split into 'from - to', so its numbers are used. ArcGIS's "
+            "OriginID need not be the id of your input, as OriginOID is.",
+            grid.where(),
+        )
     pairs = origins[first], targets[first]
     return Costs(str(grid.path), *axes, values[first], pairs, cells.unit(heading))

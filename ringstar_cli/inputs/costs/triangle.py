@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringstar_cli.inputs.costs.layout import DIAGONAL, is_label
+from ringstar_cli.inputs.costs.layout import DIAGONAL, is_label, notes_apart
 from ringstar_cli.inputs.costs.matching import Axis, Costs
 from ringstar_cli.inputs.costs.values import CostCells, is_cost
 from ringstar_cli.inputs.limits import check_node_count
@@ -36,11 +36,15 @@ class _Shape(NamedTuple):
 
 def looks_like_triangle(grid: Grid) -> bool:
     """Whether the first rows of a grid are the steps of a triangle."""
-    return _shape(grid) is not None
+    return _shape(grid) is not None or _shape(notes_apart(grid)[0]) is not None
 
 
 def read_triangle(grid: Grid, decimal: str | None) -> Costs | None:
     """The whole matrix, if a grid holds half of one, with or without its diagonal."""
+    return _read(grid, decimal) or _read(notes_apart(grid)[0], decimal)
+
+
+def _read(grid: Grid, decimal: str | None) -> Costs | None:
     if (shape := _shape(grid)) is None:
         return None
 
@@ -62,10 +66,13 @@ def read_triangle(grid: Grid, decimal: str | None) -> Costs | None:
     labels, rows = labels[order], [row[order] for row in rows[order]]
     if len(rows[0]) > 1:
         return None
-    if all(row[-1] == 0 for row in rows if len(row)):  # the diagonal
-        title = int(len(rows[0]) == 0)
-        labels, rows = labels[title:], [row[:-1] for row in rows[title:]]
+    if all(row[-1] in (0, np.inf) for row in rows if len(row)):  # the diagonal
+        if len(rows[0]) == 0:  # a title
+            del labels[0], rows[0]
+        rows = [row[:-1] for row in rows]
     elif len(rows[0]) == 1:  # the site with no cost to list has no row
+        if shape.header and list(map(cell_text, shape.header.cells[1:])) == labels[order]:
+            return None  # or else the diagonal is not zero, and the corner would become a site
         labels, rows = ["", *labels], [np.zeros(0), *rows]
     headings = [cell_text(cell) for cell in _filled(shape.header.cells)] if shape.header else []
     names = _names(labels[order], headings)
@@ -77,7 +84,7 @@ def read_triangle(grid: Grid, decimal: str | None) -> Costs | None:
     check_distinct(names, lambda _: where)
     sites = Axis(len(rows), lambda _: where, names or None)
     log.info("%s: a triangle of costs for %d sites; each serves both ways.", grid.path, sites.size)
-    unit = cells.unit(shape.header.cells[0] if shape.header else "")
+    unit = cells.unit(headings[0] if headings and headings[0] not in names else "")
     return Costs(str(grid.path), sites, sites, (matrix + matrix.T)[order, order], unit=unit)
 
 

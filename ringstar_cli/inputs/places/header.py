@@ -79,9 +79,12 @@ def header_row(grid: Grid, flags: dict[str, str], needs_coordinates: bool = True
         return named[0]
     if by_content := location_columns(grid.start):
         return by_content[0]
-    known = [(min(found.values())[0][0], row) for row, found in rows if found]
-    known = [(rank > 1, row) for rank, row in known]
+    known = [(_is_far_fetched(found), row) for row, found in rows if found]
     return None if needs_coordinates or not known else min(known)[1]
+
+
+def _is_far_fetched(found: _Ranked) -> bool:
+    return all(rank > 1 for columns in found.values() for rank, _ in columns)
 
 
 def _heads_costs(grid: Grid, row: Row, rank: int) -> bool:

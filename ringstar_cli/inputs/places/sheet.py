@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import islice
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from ringstar_cli.inputs.places.stray_rows import refuse_totals, warn_of_degrees
 from ringstar_cli.inputs.places.table import Table
 from ringstar_cli.inputs.tables.body import body
 from ringstar_cli.inputs.tables.cells import Cell, Fault, duration, is_nothing, truth
-from ringstar_cli.inputs.tables.grid import Grid, Row
+from ringstar_cli.inputs.tables.grid import Grid
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.problem.rules import Rules
@@ -81,13 +81,14 @@ def _table(grid: Grid, options: ReadOptions, purpose: Purpose) -> tuple[Table, d
         raise InputError(f"{where}: there is no {purpose.noun} below the header.")
     columns = naming_columns(grid, header, first) | header.columns
     table = Table(grid, header, options, [], {role: [] for role in columns})
-    last = first[-1]
-    for block in chain([first], iter(lambda: list[Row](islice(rows, MAX_NODES)), [])):
+    block, last = first, first[-1]
+    while block:
         table.lines.extend(row.line for row in block)
         last = block[-1]
         purpose.check_count(len(table.lines), grid.where(last.line))
         for role, at in columns.items():
             table.cells[role] += [row.cell(at) for row in block]
+        block = list(islice(rows, MAX_NODES))
     refuse_totals(table, last)
     return table, columns
 
@@ -114,7 +115,8 @@ def _stop_costs(table: Table) -> Floats | None:
 
 def _marked(table: Table, role: str) -> tuple[int, ...]:
     """The positions of the complete rows that say yes in a column."""
-    cells = [each for each in enumerate(table.cells.get(role, [])) if each[0] not in table.gaps]
+    column = enumerate(table.cells.get(role, []))
+    cells = [(row, cell) for row, cell in column if row not in table.gaps]
     for row, cell in cells:
         if truth(cell) is None and not is_nothing(cell):
             cause = cell if isinstance(cell, Fault) else f"{quoted(cell)} is neither yes nor no"
@@ -126,7 +128,8 @@ def _marked(table: Table, role: str) -> tuple[int, ...]:
 
 
 def _report(table: Table, columns: dict[str, int], purpose: Purpose, count: int) -> None:
-    header, hidden = table.header, 0 if table.grid.crs is None else 2
+    header = table.header
+    hidden = 0 if table.grid.crs is None else 2  # a shape's x and y are no columns of the file
     shown = {role: at for role, at in columns.items() if at >= hidden and "alias" not in role}
     used = [f"{_WORDS.get(role, role)} = '{header.heading(at)}'" for role, at in shown.items()]
     others = [at for at in range(hidden, len(header.row.cells)) if at not in shown.values()]

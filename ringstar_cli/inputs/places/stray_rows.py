@@ -43,7 +43,7 @@ def warn_of_outliers(points: Floats, geographic: bool, where: Callable[[int], st
     centre = np.quantile(points[~is_zero], 0.5, axis=0, method="nearest")
     away = metric(points, centre)
     usual = np.quantile(away[~is_zero], 0.75, method="lower")
-    is_far = (away > max(_ABSURD * usual, _NEAR_KM * geographic)) & (usual > 0)
+    is_far = (away > max(_ABSURD * usual, _NEAR_KM if geographic else 0)) & (usual > 0)
     is_swapped = np.zeros(len(points), bool)
     if geographic:
         is_swapped = away > 10 * np.maximum(metric(points[:, ::-1], centre), np.median(away))

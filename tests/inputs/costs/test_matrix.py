@@ -1,16 +1,11 @@
 import pytest
 
 import ringstar_cli as rs
-from tests.inputs.samples import load
+from tests.inputs.samples import load, save
 from tests.support import matrices
 
 RING = [[0, 1.5, 2], [1.5, 0, 3], [2, 3, 0]]
 ONE_WAY = [[0, 1, 2], [7, 0, 3], [2, 5, 0]]
-
-
-def write(tmp_path, **files):
-    for name, text in files.items():
-        (tmp_path / name.replace("_", ".")).write_text(text)
 
 
 @pytest.mark.parametrize(
@@ -32,36 +27,32 @@ def write(tmp_path, **files):
         ("7,0,1.5,2\n8,1.5,0,3\n9,2,3,0\n", "789"),
     ],
 )
-def test_one_matrix_for_both_costs(tmp_path, text, labels):
-    write(tmp_path, m_csv=text)
-    instance = rs.load("m.csv")
+def test_one_matrix_for_both_costs(text, labels):
+    instance = load("m.csv", text)
     assert [costs.tolist() for costs in matrices(instance)] == [RING, RING]
     assert instance.labels == tuple(labels)
 
 
-def test_matrices_are_matched_to_sites_by_name(tmp_path):
-    write(
-        tmp_path,
-        s_csv="name,people\na,1\nb,10\nc,1\n",
-        r_csv=",C,B,A\nC,0,3,2\nB,3,0,1.5\nA,2,1.5,0\n",
-        a_csv="0,1,2\n7,0,3\n2,5,0\n",
-    )
+def test_matrices_are_matched_to_sites_by_name():
+    save("s.csv", "name,people\na,1\nb,10\nc,1\n")
+    save("r.csv", ",C,B,A\nC,0,3,2\nB,3,0,1.5\nA,2,1.5,0\n")
+    save("a.csv", "0,1,2\n7,0,3\n2,5,0\n")
     ring, assignment = matrices(rs.load("s.csv", ring_matrix="r.csv", assignment_matrix="a.csv"))
     assert (ring.tolist(), assignment.tolist()) == (RING, [[0, 1, 2], [70, 0, 30], [2, 5, 0]])
-    write(tmp_path, s_csv="name,x,y\na,1,1\nb,1,2\nd,1,3\n")
+    save("s.csv", "name,x,y\na,1,1\nb,1,2\nd,1,3\n")
     with pytest.raises(rs.InputError, match=r"r\.csv, line 2: unknown label 'C'"):
         rs.load("s.csv", ring_matrix="r.csv")
 
 
-def test_an_asymmetric_ring_matrix_stays_so_unless_asked(tmp_path):
-    write(tmp_path, m_csv="0,1,2\n7,0,3\n2,5,0\n")
+def test_an_asymmetric_ring_matrix_stays_so_unless_asked():
+    save("m.csv", "0,1,2\n7,0,3\n2,5,0\n")
     assert [costs.tolist() for costs in matrices(rs.load("m.csv"))] == [ONE_WAY, ONE_WAY]
     ring, assignment = matrices(rs.load("m.csv", symmetrise="mean"))
     assert (ring.tolist(), assignment.tolist()) == ([[0, 4, 2], [4, 0, 4], [2, 4, 0]], ONE_WAY)
 
 
-def test_a_dat_file_with_any_white_space(tmp_path):
-    write(tmp_path, c_dat="3 0 1.5\t2\n\n1.5 0 3 2 3 0\n0 1 2 7\n0 3 2 5 0")
+def test_a_dat_file_with_any_white_space():
+    save("c.dat", "3 0 1.5\t2\n\n1.5 0 3 2 3 0\n0 1 2 7\n0 3 2 5 0")
     assert [costs.tolist() for costs in matrices(rs.load("c.dat"))] == [RING, ONE_WAY]
 
 
@@ -73,6 +64,7 @@ def test_a_dat_file_with_any_white_space(tmp_path):
         ("m.csv", "0,1,2\n1,0,NA\n2,3,0\n", "line 2: .*not a number. Write inf"),
         ("m.csv", "0,1,2\n1,0,3\n", "line 2: .*ends after 2 rows"),
         ("m.csv", ",a,b\na,0,1\nb,1,0\nsum,1,1\n", "line 4: the matrix is not square"),
+        ("m.csv", "km,a,b\na,0,1\nb,1,0\nsum,1,1\n", "line 4: the matrix is not square"),
         ("m.csv", ",a,a\na,0,1\na,1,0\n", "line 3: .*repeated"),
         ("m.csv", "c,b,a,\n2,1,0,a\n3,0,1,b\n0,3,2,c\n", "line"),
         ("c.dat", "2\n0 1\n1 0\n0 1\n1", "line 5: 2 nodes need 8 costs"),
@@ -80,10 +72,9 @@ def test_a_dat_file_with_any_white_space(tmp_path):
         ("c.dat", "2000000\n0 1", "line 1: too many nodes"),
     ],
 )
-def test_mistakes_name_line_and_cause(tmp_path, name, text, message):
-    (tmp_path / name).write_text(text)
+def test_mistakes_name_line_and_cause(name, text, message):
     with pytest.raises(rs.InputError, match=message):
-        rs.load(name)
+        load(name, text)
 
 
 @pytest.mark.parametrize(

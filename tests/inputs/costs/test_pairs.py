@@ -157,3 +157,10 @@ def test_a_list_under_unknown_headings_is_told_the_options():
     columns = {"from_column": "home", "to_column": "stop", "cost_column": "metres"}
     town = rs.load("s.csv", demand="homes.csv", assignment_matrix=walks, **columns)
     assert town.walks(np.arange(2)[:, None], np.arange(3)).tolist() == WALKS
+
+
+def test_falling_back_on_the_numbers_of_arcgis_gets_a_warning(caplog):
+    text = "NAME,ORIGINID,DESTINATIONID,DESTINATIONRANK,TOTAL_TIME\n"
+    text += "a - x - b,1,2,1,5\nb - a - x,2,1,1,6\n"
+    assert load("m.csv", text).ring_matrix.tolist() == [[0, 5], [6, 0]]
+    assert "OriginID need not be the id of your input" in caplog.text

@@ -21,6 +21,8 @@ FORMS = {
     "names on the diagonal": "a\n3,b\n8,5,c\n11,9,6.5,d\n",
     "no header": "Distances\na;0\nb;3;0\nc;8;5;0\nd;11;9;6,5;0\n",
     "only a header": "a,b,c,d\n0\n3,0\n8,5,0\n11,9,6.5,0\n",
+    "with notes": "km,a,b,c,d,note\na,0,,,,old\nb,3,0,,,new\nc,8,5,0,,\nd,11,9,6.5,0,by ferry\n",
+    "barred diagonal": "km,a,b,c,d\na,inf\nb,3,inf\nc,8,5,inf\nd,11,9,6.5,inf\n",
     "numbered": ",1,2,3,4\n1,,3,8,11\n2,,,5,9\n3,,,,6.5\n4\n",
     "bare": "0 3 8 11\n0 5 9\n0 6.5\n0\n",
     "zeros": "0,3,8,11\n0,0,5,9\n0,0,0,6.5\n0,0,0,0\n",
@@ -40,15 +42,20 @@ def test_a_triangle_serves_both_ways_for_both_costs(form, caplog):
         assert [costs.tolist() for costs in matrices(instance)] == [FULL, FULL]
 
 
-def test_a_long_chart_with_spaces_in_its_names():
+@pytest.mark.parametrize("has_header", [False, True])
+def test_a_long_chart_with_spaces_in_its_names(has_header):
     full = np.abs(np.subtract.outer(np.arange(45) ** 2, np.arange(45) ** 2))
-    rows = [",".join([f"Stop no {at}", *map(str, row[: at + 1])]) for at, row in enumerate(full)]
-    assert load("m.csv", "\n".join(rows)).ring_matrix.tolist() == full.tolist()
+    names = [f"Stop no {at}" for at in range(45)]
+    rows = [[names[at], *map(str, row[: at + 1])] for at, row in enumerate(full)]
+    if has_header:
+        rows.insert(0, ["km", *names])
+    assert load("m.csv", "\n".join(map(",".join, rows))).ring_matrix.tolist() == full.tolist()
 
 
-def test_a_chart_with_a_hole_is_refused():
-    with pytest.raises(rs.InputError):
-        load("m.csv", FORMS["lower"].replace("d,11,9", "d,11,"))
+@pytest.mark.parametrize(("right", "wrong"), [("d,11,9", "d,11,"), ("a,0", "a,2")])
+def test_a_chart_with_a_hole_or_a_cost_on_its_diagonal_is_refused(right, wrong):
+    with pytest.raises(rs.InputError, match="is empty"):
+        load("m.csv", FORMS["lower"].replace(right, wrong))
 
 
 def test_a_way_back_that_is_said_to_be_missing_stays_so():

@@ -65,7 +65,8 @@ def _matrix(problem: Any, weight_at: Callable[[int], str]) -> Floats:
     size, layout = problem.dimension, problem.edge_weight_format
     values = np.concatenate([np.zeros(0), *problem.edge_weights])
     upper, diagonal = _TRIANGLES.get(layout, (False, False))
-    expected = size * size if layout == "FULL_MATRIX" else size * (size - 1) // 2 + size * diagonal
+    side = size if diagonal else size - 1
+    expected = size * size if layout == "FULL_MATRIX" else side * (side + 1) // 2
     if len(values) != expected:
         hint = " Is the file cut short?" if len(values) < expected else ""
         raise InputError(
