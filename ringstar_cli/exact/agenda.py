@@ -17,7 +17,8 @@ _LEAST_SPACINGS = 4  # a tolerance of fewer boxes costs nearly as much as none
 _BOXES, _MOST_BOXES = 16, 400  # in a piece
 _WIDTH = 10  # of a piece, in tolerances
 _TRIES_PER_STAGE = 2  # after which a hard piece lets the next stage begin
-_FIRST_SECONDS = 15.0
+_FIRST_SECONDS, _MORE_TIME = 15.0, 3  # and the factor at each further try
+_HAIR = 1e-6  # a gap that passes a tolerance by this share has met it
 
 
 class Agenda:
@@ -55,14 +56,14 @@ class Agenda:
         is_alike = (turns == turns[first]) & (stages == stages[first]) & _is_inner(corners)
         count = min(count, int(np.append(is_alike[first:], False).argmin()))
         boxes = corners[first : first + max(count, 1)]
-        return Piece(boxes, tolerance, min(_FIRST_SECONDS * 3**tried, seconds))
+        return Piece(boxes, tolerance, min(_FIRST_SECONDS * _MORE_TIME**tried, seconds))
 
 
 def _stages(corners: Floats, gaps: Floats) -> NDArray[np.intp]:
     """For each box, the first tolerance that is worth proving and not yet proved."""
     rings = np.log(corners[_is_inner(corners), 0])
     spacing = np.median(np.diff(rings)) if len(rings) > 1 else np.inf
-    is_due = (gaps[:, None] > _TOLERANCES * (1 + 1e-6)) & (_LEAST_SPACINGS * spacing < _TOLERANCES)
+    is_due = (gaps[:, None] > _TOLERANCES * (1 + _HAIR)) & (_LEAST_SPACINGS * spacing < _TOLERANCES)
     is_due[:, -1] = True
     return np.asarray(is_due.argmax(axis=1))
 

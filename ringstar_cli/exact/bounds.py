@@ -1,7 +1,7 @@
 """Bounds that hold whatever the LP solver did, after Neumaier and Shcherbina (2004).
 
 Any multipliers of the right signs prove a plane: weights . costs >= bound for every ring of a
-node. It is computed from the rows in ticks, less all that floating point can have added. Only
+node. It is computed from the rows in grains, less all that floating point can have added. Only
 such planes, and reasoning in whole numbers, ever rule a ring out.
 """
 

@@ -9,6 +9,7 @@ from ringstar_cli.problem.front import Front, front_of, nondominated_rows
 from ringstar_cli.problem.metrics import Floats
 
 NO_RINGS = Front(np.zeros((0, 2)), np.zeros(0, np.int16), np.zeros(1, np.int64))
+_LARGEST_EXPONENT = 700  # beyond it, exp overflows
 _LOG_OF_INFINITY = 1e4  # far beyond that of any cost
 
 
@@ -64,7 +65,7 @@ class FrontProof:
             ray = np.searchsorted(empty @ [1, -1], corners @ [1, -1])
             for side in (ray - 1, ray):
                 excess = np.minimum(excess, (corners - empty.take(side, 0, mode="clip")).max(1))
-        gaps = np.expm1(np.where(excess < 700, excess, np.inf))
+        gaps = np.expm1(np.where(excess < _LARGEST_EXPONENT, excess, np.inf))
         return np.where(self.proved(), 0.0, np.maximum(gaps, np.finfo(float).eps))
 
     def unproved_stretches(self) -> Floats:

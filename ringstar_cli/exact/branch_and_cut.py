@@ -18,6 +18,7 @@ from ringstar_cli.problem.metrics import Floats
 
 _ROOT_PATIENCE, _PATIENCE = 8, 2
 _DIVING_SHARE = 0.25
+_SHARE_MARGIN = 1e-14  # for the rounding of a share
 _MOST_FAILURES = 3  # on one path; a smaller program may yet be solved
 _MOST_ENTRIES = 30_000_000  # in the rows of all waiting nodes; beyond it the search goes deep
 
@@ -52,10 +53,13 @@ def search(
         if not stack:
             on_bound(waiting[0][0])
             is_diving = dived <= _DIVING_SHARE * visited
-        visited, dived = visited + 1, dived + is_diving
+        visited += 1
+        if is_diving:
+            dived += 1
         node = stack.pop() if stack else heapq.heappop(waiting)[-1]
         verdict = tighten(node, target, deadline, _ROOT_PATIENCE if node is first else _PATIENCE)
-        node.failures += verdict is Verdict.FAILED
+        if verdict is Verdict.FAILED:
+            node.failures += 1
         if node.failures > _MOST_FAILURES:
             abandoned.append(node)
         elif verdict is not Verdict.EMPTY:
@@ -84,7 +88,7 @@ def _floors(nodes: list[Node], target: Target) -> Floats:
         is_open = open_limits(node, target)
         shares[is_open] = np.minimum(shares, np.minimum(shares_of(node, target), 1))[is_open]
     movable = target.movable
-    kept = np.ceil(movable * np.minimum(shares, 1)[:, None] * (1 - 1e-14)) - 1
+    kept = np.ceil(movable * np.minimum(shares, 1)[:, None] * (1 - _SHARE_MARGIN)) - 1
     lowered = np.where(movable > 0, kept, target.limits)
     lowered[~movable.any(axis=1)] = -1
     return np.where(shares[:, None] < np.inf, lowered, target.limits)

@@ -18,6 +18,7 @@ from ringstar_cli.problem.metrics import Floats
 
 _MOST_TRIALS = 5
 _RELIABLE = 2  # trials
+_LEAST_GAIN = 1e-4  # of what is missing
 
 
 class Branching:
@@ -34,14 +35,13 @@ class Branching:
         if is_blind or not (splits := splits_of(node)):
             return list(children(node, any_split(node), self._target))
         start, best, best_score = share_of_aim(node, self._target), [node], -1.0
-        for split in sorted(splits, key=lambda each: -self._promise(each, 1 - start))[
-            :_MOST_TRIALS
-        ]:
+        splits.sort(key=lambda each: -self._promise(each, 1 - start))
+        for split in splits[:_MOST_TRIALS]:
             parts = children(node, split, self._target)
             is_open = [self._try(part, node) for part in parts]
             shares = np.where(is_open, [share_of_aim(part, self._target) for part in parts], 1)
-            gains = np.maximum(np.minimum(shares, 1) - start, 1e-4 * (1 - start))
-            for key in (split.key, split.key[0]):
+            gains = np.maximum(np.minimum(shares, 1) - start, _LEAST_GAIN * (1 - start))
+            for key in (split.key, split.kind):
                 self._records[key] += [*(gains / split.moves), 1]
             if not all(is_open):
                 return [part for part, is_kept in zip(parts, is_open, strict=True) if is_kept]
@@ -53,7 +53,7 @@ class Branching:
 
     def _promise(self, split: Split, missing: float) -> float:
         """The expected score. A kind that was never tried comes first."""
-        for record in (self._records.get(split.key), self._records.get(split.key[0])):
+        for record in (self._records.get(split.key), self._records.get(split.kind)):
             if record is not None:
                 return _score(np.minimum(record[:2] / record[2] * split.moves, missing))
         return np.inf if split.is_first else 0.0

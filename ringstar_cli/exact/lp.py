@@ -13,6 +13,9 @@ from ringstar_cli.problem.metrics import Floats
 
 _STEEPEST_EDGE, _QUICK_STEEPEST_EDGE, _DEVEX = 4, 5, 6
 _WALL_CLOCK = 2
+_LARGEST_ENTRY, _LEAST_SLOPE = 100, 1e-3  # in a scaled row
+_ITERATIONS, _ITERATIONS_PER_LINE = 1000, 20  # allowed: always, and per row or column
+_SECONDS = 0.01, 1e9  # the time limits that the solver takes
 
 
 @dataclass(frozen=True)
@@ -26,9 +29,9 @@ class Settings:
 
 
 ATTEMPTS = (
-    Settings(True, 0, _QUICK_STEEPEST_EDGE, 1e-9),
-    Settings(False, 1, _STEEPEST_EDGE, 1e-9),
-    Settings(False, 2, _DEVEX, 1e-6),
+    Settings(is_warm=True, scaling=0, pricing=_QUICK_STEEPEST_EDGE, tolerance=1e-9),
+    Settings(is_warm=False, scaling=1, pricing=_STEEPEST_EDGE, tolerance=1e-9),
+    Settings(is_warm=False, scaling=2, pricing=_DEVEX, tolerance=1e-6),
 )
 
 
@@ -57,12 +60,13 @@ def solve(
     entries = matrix.data * np.maximum(span[columns], ~is_free)[matrix.indices]
     norms = np.ones(len(sides))
     np.maximum.at(norms, row_of, np.abs(entries) * is_free[matrix.indices])
-    entries = np.clip(entries / norms[row_of], -100, 100)  # which touches only fixed columns
+    # The clipping touches only fixed columns.
+    entries = np.clip(entries / norms[row_of], -_LARGEST_ENTRY, _LARGEST_ENTRY)
     pairs = list(zip(matrix.indices.tolist(), entries.tolist(), strict=True))
     rows = [pairs[start:end] for start, end in pairwise(matrix.indptr.tolist())]
     slopes = (direction if direction.any() else 1) / norms[:goals]
     for goal in np.flatnonzero(slopes):
-        rows[goal].append((len(columns), max(slopes[goal] / slopes.max(), 1e-3)))
+        rows[goal].append((len(columns), max(slopes[goal] / slopes.max(), _LEAST_SLOPE)))
     try:
         lp = _program(rows, sides / norms, node.equations, is_free, settings, seconds)
         if settings.is_warm and np.any(node.row_basis != BASIC):
@@ -98,9 +102,9 @@ def _program(
     lp.setIntParam(SCIP_LPPARAM.PRESOLVING, 0)
     lp.setIntParam(SCIP_LPPARAM.SCALING, settings.scaling)
     lp.setIntParam(SCIP_LPPARAM.PRICING, settings.pricing)
-    lp.setIntParam(SCIP_LPPARAM.LPITLIM, 1000 + 20 * (len(rows) + count))
+    lp.setIntParam(SCIP_LPPARAM.LPITLIM, _ITERATIONS + _ITERATIONS_PER_LINE * (len(rows) + count))
     lp.setIntParam(SCIP_LPPARAM.TIMING, _WALL_CLOCK)
-    lp.setRealParam(SCIP_LPPARAM.LPTILIM, float(np.clip(seconds, 0.01, 1e9)))
+    lp.setRealParam(SCIP_LPPARAM.LPTILIM, float(np.clip(seconds, *_SECONDS)))
     lp.setRealParam(SCIP_LPPARAM.FEASTOL, settings.tolerance)
     lp.setRealParam(SCIP_LPPARAM.DUALFEASTOL, settings.tolerance)
     lp.addCols(

@@ -14,7 +14,10 @@ from scipy.sparse import csr_array, vstack
 from ringstar_cli.exact.problem import Marks, Problem, Stops
 from ringstar_cli.problem.metrics import Floats
 
-AT_LOW, BASIC, AT_HIGH = range(3)  # SCIP's codes
+AT_LOW, BASIC = 0, 1  # SCIP's codes
+# In a solution of the LP solver: a value under the first is 0, and one within the second of a whole
+# number is that number.
+ZERO, NEARLY = 1e-9, 1e-6
 
 
 @dataclass(frozen=True)

@@ -8,20 +8,21 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from ringstar_cli.exact.climbs import sparse
-from ringstar_cli.exact.node import Node, Rows
+from ringstar_cli.exact.node import NEARLY, Node, Rows
 
 _MOST_CUTS = 30
 _LEAST_VIOLATION = 0.1
+_LARGEST_PLAIN = 3  # coefficient of a cut that later cuts may build on
 
 
 def parity_rows(node: Node) -> Rows | None:
     """Violated cuts, each from rows of small whole numbers and the columns' bounds of 0 and 1."""
     values, rows = node.values, node.rows
-    tight = rows.take(rows.is_plain & (rows.matrix @ values - rows.sides < 1e-6))
+    tight = rows.take(rows.is_plain & (rows.matrix @ values - rows.sides < NEARLY))
     is_up = values > 0.5
     distance = np.where(is_up, 1 - values, values)  # what it costs to even out a column
     distance[node.w] = distance[node.count] = 0
-    columns = np.argsort(-distance, kind="stable")[: np.count_nonzero(distance > 1e-6)]
+    columns = np.argsort(-distance, kind="stable")[: np.count_nonzero(distance > NEARLY)]
     count, width = len(tight.sides), len(columns)
     odd_sides = (tight.sides - tight.matrix @ is_up.astype(float)) % 2 == 1
     table = np.column_stack(
@@ -41,7 +42,7 @@ def parity_rows(node: Node) -> Rows | None:
     sums = sums[np.argsort(sums.sum(axis=1), kind="stable")[:_MOST_CUTS]].astype(float)
     block = (csr_array(sums) @ tight.matrix).toarray()
     is_odd = block % 2 == 1
-    block += is_odd * np.where(is_up, -1, 1)
+    block += np.where(is_odd, np.where(is_up, -1, 1), 0)
     sides = np.ceil((sums @ tight.sides - (is_odd & is_up).sum(axis=1)) / 2)
     block = block / 2 * (node.high > 0)
-    return Rows(sparse(block), sides, abs(block).max(axis=1) <= 3)
+    return Rows(sparse(block), sides, abs(block).max(axis=1) <= _LARGEST_PLAIN)

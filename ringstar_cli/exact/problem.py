@@ -1,4 +1,4 @@
-"""An instance as the exact solver sees it: closed rings, dense tables, costs in ticks."""
+"""An instance as the exact solver sees it: closed rings, dense tables, costs in grains."""
 
 from functools import cached_property
 
@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from scipy.cluster.hierarchy import linkage
 
 from ringstar_cli.errors import InputError
-from ringstar_cli.exact.ticks import ticks_for
+from ringstar_cli.exact.grains import grains_for
 from ringstar_cli.problem.evaluation import broken_rules, evaluate
 from ringstar_cli.problem.front import reported
 from ringstar_cli.problem.instance import Instance
@@ -34,10 +34,10 @@ class Problem:
         links = closed_legs(instance, sites[:, None], sites)
         links[list(rules.forbidden)] = links[:, list(rules.forbidden)] = np.inf
         serve = instance.assignment_costs(np.arange(self.places)[:, None], sites)
-        ring = ticks_for(instance.name, links, instance.stop_costs[:, None])
-        self.ticks = ring, ticks_for(instance.name, serve)
+        ring = grains_for(instance.name, links, instance.stop_costs[:, None])
+        self.grains = ring, grains_for(instance.name, serve)
         self.link, self.stop_cost = ring.of(links), ring.of(instance.stop_costs)
-        self.serve = self.ticks[1].of(serve)  # [place, stop]
+        self.serve = self.grains[1].of(serve)  # [place, stop]
         self.nearest = np.argsort(self.serve, axis=1, kind="stable")  # [place]: all stops
         self.rank = np.argsort(self.nearest, axis=1)  # [place, stop]
         self.ranked = np.take_along_axis(self.serve, self.nearest, axis=1)  # their costs
@@ -46,12 +46,12 @@ class Problem:
     @property
     def resolution(self) -> tuple[float, float]:
         """How close two ring costs, and two assignment costs, must be to count as equal."""
-        return self.ticks[0].resolution, self.ticks[1].resolution
+        return self.grains[0].resolution, self.grains[1].resolution
 
     @cached_property
     def clusters(self) -> tuple[Marks, Floats]:
         """The sets of single linkage, and how much farther each is from the rest than within."""
-        apart = np.minimum(np.minimum(self.link, self.link.T), self.ticks[0].most)
+        apart = np.minimum(np.minimum(self.link, self.link.T), self.grains[0].most)
         members, formed, left = list(np.eye(self.size, dtype=bool)), [], np.zeros(2 * self.size)
         for a, b, height, _ in linkage(apart[np.triu_indices(self.size, 1)], "single"):
             members.append(members[int(a)] | members[int(b)])
@@ -60,15 +60,15 @@ class Problem:
         return np.array(members[self.size : -1]), left[self.size : -2] - formed[:-1]
 
     def under(self, corners: Floats) -> Floats:
-        """For rows of the user's two costs, the most ticks that count as less."""
-        return np.column_stack([each.under(corners[:, at]) for at, each in enumerate(self.ticks)])
+        """For rows of the user's two costs, the most grains that count as less."""
+        return np.column_stack([each.under(corners[:, at]) for at, each in enumerate(self.grains)])
 
     def above(self, limits: Floats) -> Floats:
         """The inverse of `under`."""
-        return np.column_stack([each.above(limits[:, at]) for at, each in enumerate(self.ticks)])
+        return np.column_stack([each.above(limits[:, at]) for at, each in enumerate(self.grains)])
 
     def point(self, stops: Stops) -> Floats:
-        """The two costs in ticks of distinct stops, depot first; `inf` if they break a rule."""
+        """The two costs in grains of distinct stops, depot first; `inf` if they break a rule."""
         if any(broken_rules(self._instance, stops)):
             return np.full(2, np.inf)
         length = self.link[stops, np.roll(stops, -1)].sum() + self.stop_cost[stops].sum()
@@ -78,6 +78,12 @@ class Problem:
     def user_point(self, stops: Stops) -> Floats:
         """The two costs of a ring as a front reports them."""
         return reported(np.array(evaluate(self._instance, stops)))
+
+    def meets(self, stops: Stops, bounds: tuple[float, float]) -> bool:
+        """Whether each cost is within its bound: as it is reported, or with all its digits."""
+        true = np.array(evaluate(self._instance, stops))
+        is_rounded = np.array(self.resolution) > 0
+        return bool(np.all((reported(true) <= bounds) | (is_rounded & (true <= bounds))))
 
     def tiny_rings(self) -> list[Stops]:
         """The rings of one and two stops, which the linear programs cannot all express."""

@@ -42,5 +42,5 @@ def longest_ring(target: Target) -> float:
     """No wanted ring costs more."""
     is_ring_cost = np.array_equal(target.weights[0], [1, 0])
     return (
-        float(target.limits[:, 0].max(initial=0)) if is_ring_cost else target.problem.ticks[0].most
+        float(target.limits[:, 0].max(initial=0)) if is_ring_cost else target.problem.grains[0].most
     )

@@ -6,7 +6,7 @@ import numpy as np
 
 from ringstar_cli.exact import lp
 from ringstar_cli.exact.bounds import Bound, empty_shares, fix_columns, room, safe_bound
-from ringstar_cli.exact.node import Node, stacked
+from ringstar_cli.exact.node import NEARLY, Node, stacked
 from ringstar_cli.exact.parity import parity_rows
 from ringstar_cli.exact.problem import Marks
 from ringstar_cli.exact.propagation import propagate
@@ -17,6 +17,9 @@ from ringstar_cli.problem.metrics import Floats
 _MOST_LOSS = 0.3  # of what is missing, to unlisted columns; beyond it they come before cuts
 _LEAST_GAIN = 0.1  # of what is missing, per round of cuts
 _MOST_WHOLE_ROUNDS = 30
+_LEAST_LOSS = 1e-3  # of what is missing, for a column to be listed
+_LISTED_PER_SITE = 3  # new columns at a time
+_DEAD_SHARE = 0.3  # of the links; once more are ruled out, removing them pays
 
 
 class Verdict(Enum):
@@ -85,7 +88,7 @@ def trial(node: Node, target: Target, deadline: Deadline) -> Verdict:
     merit = np.where(np.all(target.limits == node.aim, axis=1), -1, shares_of(node, target))
     at = np.where(is_open, merit, np.inf).argmin()
     node.aim, node.is_solved = target.limits[at], False
-    node.drop_dead_links(0.3)
+    node.drop_dead_links(_DEAD_SHARE)
     if (bound := _solve(node, target.limits[at], target.movable[at], deadline)) is None:
         return Verdict.UNDECIDED if deadline.passed() else Verdict.FAILED
     if _is_whole(node):
@@ -102,7 +105,7 @@ def _aim_is_open(node: Node, target: Target) -> bool:
 
 
 def _is_whole(node: Node) -> bool:
-    return bool(np.all(abs(node.values[node.x] - 0.5) > 0.5 - 1e-6))
+    return bool(np.all(abs(node.values[node.x] - 0.5) > 0.5 - NEARLY))
 
 
 def _solve(node: Node, limits: Floats, direction: Floats, deadline: Deadline) -> Bound | None:
@@ -115,8 +118,8 @@ def _solve(node: Node, limits: Floats, direction: Floats, deadline: Deadline) ->
         bound = safe_bound(node, solved.multipliers)
         slack = room(bound.plane[None], limits[None]).item()
         losses = np.where(node.listed, 0, bound.reduced * (node.high - node.low))
-        wanted = np.flatnonzero(losses < (-1e-3 * abs(slack) if solved.is_feasible else 0))
-        wanted = wanted[np.argsort(losses[wanted])[: 3 * node.problem.size]]
+        wanted = np.flatnonzero(losses < (-_LEAST_LOSS * abs(slack) if solved.is_feasible else 0))
+        wanted = wanted[np.argsort(losses[wanted])[: _LISTED_PER_SITE * node.problem.size]]
         node.listed = node.listed.copy()
         node.listed[wanted] = True
         node.is_solved = solved.is_feasible and -losses[wanted].sum() <= _MOST_LOSS * slack

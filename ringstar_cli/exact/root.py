@@ -8,13 +8,15 @@ from ringstar_cli.exact.problem import Problem
 from ringstar_cli.problem.metrics import Floats
 
 _STARTING_LINKS = 6  # per site
+_FEWEST_STOPS = 3
+_SUM_MARGIN = 1e-14  # for the rounding of a weighted sum
 
 
 def root(problem: Problem, weights: Floats) -> Node | None:
     """All rings of three stops or more, if there can be any. `weights` gives the limited costs."""
     size, link = problem.size, np.where(np.eye(problem.size, dtype=bool), np.inf, problem.link)
     tail, head = np.nonzero(link < np.inf if problem.is_directed else np.triu(link < np.inf))
-    if len(tail) < 3 or problem.max_stops < 3 or np.isinf(problem.ranked[:, 0]).any():
+    if min(len(tail), problem.max_stops) < _FEWEST_STOPS or np.isinf(problem.ranked[:, 0]).any():
         return None
     places, first = slice(size, size + problem.places), size + problem.places + 1
     count = first + len(tail)
@@ -27,7 +29,8 @@ def root(problem: Problem, weights: Floats) -> Node | None:
     costs[1, places] = 1
     costs[0, first - 1] = costs[0, :size].min()
     costs[0, :size] -= costs[0, first - 1]
-    low[problem.fixed], low[first - 1], high[first - 1] = 1, 3, min(problem.max_stops, size)
+    low[problem.fixed] = 1
+    low[first - 1], high[first - 1] = _FEWEST_STOPS, min(problem.max_stops, size)
     high[places] = np.max(problem.serve, axis=1, where=problem.serve < np.inf, initial=0)
     sites = csr_array((np.ones(size), (np.arange(size),) * 2), (size, count))
     out, into = (
@@ -41,7 +44,8 @@ def root(problem: Problem, weights: Floats) -> Node | None:
     is_degree = np.isin(np.arange(height), range(len(weights), height - 1))
     rank = np.argsort(np.argsort(link, axis=1), axis=1)
     is_near = np.minimum(rank[tail, head], rank[head, tail]) < _STARTING_LINKS
-    least = weights[:, 1] * problem.ranked[:, 0].sum() * (1 - 1e-14)  # each place at its best stop
+    at_best_stops = problem.ranked[:, 0].sum()
+    least = weights[:, 1] * at_best_stops * (1 - _SUM_MARGIN)
     return Node(
         problem,
         tail,

@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 
 from ringstar_cli.exact.climbs import climb_rows, sparse
-from ringstar_cli.exact.node import Node, Rows, stacked
+from ringstar_cli.exact.node import NEARLY, ZERO, Node, Rows, stacked
 from ringstar_cli.exact.problem import Stops
 from ringstar_cli.exact.sets import Sets, grown_sets, sets_of_places
 from ringstar_cli.problem.metrics import Floats
 
 _VIOLATION = 1e-3
+_TIE = 1e-12  # sums that differ by this share are equal
 _NEAR_SHARE = 0.1  # of all violation: while the nearest stops show as much, they are enough
 _FIRST_RANKS = (1, 3, 8)  # of the stops whose cost tops a place's first rows
 
@@ -24,7 +25,9 @@ def violated_rows(node: Node) -> Rows | None:
         _connections(node),
     )
     parts = climb_rows(node, *map(np.concatenate, zip(*kinds, strict=True))) + _links(node)
-    return stacked(parts) if len(parts) > 1 else parts[0] if parts else None
+    if not parts:
+        return None
+    return stacked(parts) if len(parts) > 1 else parts[0]
 
 
 Climbs = tuple[Floats, Stops, Floats, Floats]  # climb(levels) + factor * column >= side
@@ -43,9 +46,10 @@ def _place_costs(node: Node, sets: Sets) -> Climbs:
     connected = np.maximum.accumulate(node.values[node.problem.nearest[:, :width]], axis=1)
     for visited in (_visits_of_nearest(node, width), np.maximum(sets.visited, connected)):
         due = np.cumsum(np.column_stack([costs[:, 0], (1 - visited) * np.diff(costs)]), axis=1)
-        at = (due >= due.max(axis=1, keepdims=True) * (1 - 1e-12)).argmax(axis=1)
+        at = (due >= due.max(axis=1, keepdims=True) * (1 - _TIE)).argmax(axis=1)
         tops = costs[places, at]
-        found.append((tops, (due[places, at] - paid - 1e-6 * (tops - low) - 1e-3) * (tops > low)))
+        gains = due[places, at] - paid - NEARLY * (tops - low) - _VIOLATION
+        found.append((tops, np.where(tops > low, gains, 0)))
     (near_tops, near_gain), (tops, gain) = found
     near = np.flatnonzero(near_gain > 0)
     far = np.flatnonzero((gain > 0) & (near_gain < gain / 2))
@@ -70,7 +74,7 @@ def first_rows(node: Node) -> list[Rows]:
 def _visits_of_nearest(node: Node, width: int) -> Floats:
     """[place, k]: how often the solution visits the place's k + 1 cheapest stops."""
     problem, x = node.problem, node.values[node.x]
-    used = np.flatnonzero(x > 1e-9)
+    used = np.flatnonzero(x > ZERO)
     closed = np.maximum(problem.rank[:, node.tail[used]], problem.rank[:, node.head[used]])
     cells = closed + problem.size * np.arange(problem.places)[:, None]
     within = np.bincount(cells.ravel(), np.tile(x[used], problem.places), problem.rank.size)
@@ -108,7 +112,9 @@ def _links(node: Node) -> list[Rows]:
     """A link is used no more than its ends."""
     ends = np.column_stack([node.tail, node.head])
     links, sides = np.nonzero(node.values[node.x, None] > node.values[ends] + _VIOLATION)
+    if len(links) == 0:
+        return []
     block = np.zeros((len(links), len(node.low)))
     block[np.arange(len(links)), ends[links, sides]] = 1
     block[np.arange(len(links)), node.x.start + links] = -1
-    return [Rows(sparse(block), np.zeros(len(links)), np.ones(len(links), bool))] * (len(links) > 0)
+    return [Rows(sparse(block), np.zeros(len(links)), np.ones(len(links), bool))]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ringstar_cli.exact.flows import grow_sets, network_of
-from ringstar_cli.exact.node import Node
+from ringstar_cli.exact.node import ZERO, Node
 from ringstar_cli.exact.problem import Stops
 from ringstar_cli.kernels.runtime.compiler import announcing_compilation
 from ringstar_cli.problem.metrics import Floats
@@ -38,7 +38,7 @@ def grown_sets(node: Node, stops: Stops, costs: Floats) -> Sets:
     grow_sets(network, np.ascontiguousarray(stops), np.ascontiguousarray(costs), joined, visited)
     # An unused site joins with the nearest used one. The cut stays as violated, and the next
     # solution cannot slip around it so cheaply.
-    is_used = node.values[node.y] > 1e-9
+    is_used = node.values[node.y] > ZERO
     used = np.flatnonzero(is_used)
     anchors = np.where(is_used, np.arange(problem.size), used[problem.link[:, used].argmin(axis=1)])
     return Sets(costs, np.minimum(joined, joined[:, anchors]), visited)

@@ -8,12 +8,14 @@ from fractions import Fraction
 import numpy as np
 
 from ringstar_cli.exact.branch_and_cut import search
+from ringstar_cli.exact.grains import LEAST_RESOLUTION
 from ringstar_cli.exact.problem import Marks, Problem, Stops
 from ringstar_cli.exact.target import Deadline
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.metrics import Floats
 
 _MOST_VALUE = 1e15  # in steps: it is still a whole number in floating point
+_WEIGHT_NOISE = 2e-16  # of both weights: what taking one from their sum can add
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,7 @@ class Optimum:
     value: float
     lower_bound: float
     is_proved: bool  # that no ring is better, or that there is none
-    resolution: tuple[float, float]
+    resolution: tuple[float, float]  # of the costs that the goal weighs or bounds
 
     @property
     def gap(self) -> float:
@@ -53,7 +55,7 @@ class _Better:
         self.problem, self._goal = problem, goal
         self.stops: Stops | None = None
         self.sum, self.unit, self.step, self.resolution = _measure(problem, goal.weights)
-        bounds = [each.within(cost) for each, cost in zip(problem.ticks, goal.bounds, strict=True)]
+        bounds = [each.within(cost) for each, cost in zip(problem.grains, goal.bounds, strict=True)]
         if self.sum.all():
             self.weights, self._is_minimised = self.sum[None], np.array([True])
         else:
@@ -67,7 +69,7 @@ class _Better:
     def offer(self, stops: Stops) -> None:
         point = self.problem.point(stops)
         is_wanted = point[0] < np.inf and np.all(self.weights @ point <= self.limits)
-        if is_wanted and self._goal.admits(self.problem.user_point(stops)):
+        if is_wanted and self.problem.meets(stops, self._goal.bounds):
             self.stops = stops
             self.limits = np.where(self._is_minimised, self.sum @ point - self.step, self.limits)
 
@@ -75,19 +77,22 @@ class _Better:
 def _measure(
     problem: Problem, weights: tuple[float, float]
 ) -> tuple[Floats, float, float, tuple[float, float]]:
-    """Weights of the ticks, the user's value of 1 in their sum, its step, and the resolution."""
-    scales, most = np.array([(one.scale, one.most) for one in problem.ticks]).T
+    """Weights of the grains, the user's value of 1 in their sum, its step, and the resolution."""
+    scales, most = np.array([(one.scale, one.most) for one in problem.grains]).T
+    decimals = [Fraction(f"{weight:.14g}") for weight in weights]
     ring, assignment = (
-        Fraction(f"{weight:.14g}") / Fraction(scale)
-        for weight, scale in zip(weights, scales, strict=True)
+        each / Fraction(scale) for each, scale in zip(decimals, scales, strict=True)
     )
     share = ring / (ring + assignment)
-    resolution = np.array(problem.resolution) * (np.array(weights) > 0)
-    if not resolution.any() and share.denominator < _MOST_VALUE / most.max():
+    is_weighed = np.array(weights) > 0
+    resolution = np.where(is_weighed, problem.resolution, 0.0)
+    are_decimal = np.allclose(np.array(decimals, float), weights, 0, _WEIGHT_NOISE * sum(weights))
+    is_short = share.denominator < _MOST_VALUE / most[is_weighed].max()
+    if are_decimal and is_short and not resolution.any():
         whole = np.array([share.numerator, share.denominator - share.numerator], float)
         return whole, float((ring + assignment) / share.denominator), 1.0, (0.0, 0.0)
     shares = np.array([float(share), float(1 - share)])
-    resolution = np.maximum(resolution, 1e-11 * most / scales * (shares > 0))
+    resolution = np.maximum(resolution, np.where(is_weighed, LEAST_RESOLUTION * most / scales, 0))
     step = float(shares @ (resolution * scales)) / 2
     return shares, float(ring + assignment), step, (resolution[0].item(), resolution[1].item())
 
@@ -108,6 +113,10 @@ def optimise(
     if better.stops is not None:
         value = float(f"{problem.user_point(better.stops) @ goal.weights:.15g}")
     is_lowered = answer.floors != better.limits
-    floor = float(answer.floors[is_lowered].min(initial=np.inf)) + (better.step == 1)
+    floor = float(answer.floors[is_lowered].min(initial=np.inf))
+    if better.step == 1:  # values are whole, and none is at the floor
+        floor += 1
     bound = min(max(float(f"{floor * better.unit:.15g}"), 0.0), value)
-    return Optimum(better.stops, value, bound, is_proved, better.resolution)
+    is_bounded = np.isfinite(goal.bounds)
+    ring, assignment = np.maximum(better.resolution, np.where(is_bounded, problem.resolution, 0))
+    return Optimum(better.stops, value, bound, is_proved, (float(ring), float(assignment)))

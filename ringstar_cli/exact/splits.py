@@ -10,13 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ringstar_cli.exact.climbs import entries_row
-from ringstar_cli.exact.node import Node
+from ringstar_cli.exact.node import NEARLY, Node
 from ringstar_cli.exact.propagation import longest_ring, must_visit
 from ringstar_cli.exact.sets import sets_of_places
 from ringstar_cli.exact.target import Target
 
 _PLACES, _CLUSTERS, _STOPS, _LINKS = 6, 10, 6, 30  # the most of each that are considered
-_WHOLE = 1e-4
+_WHOLE, _WHOLE_ENTRIES = 1e-4, 0.01  # so near a whole number, a column or a cluster is not split
+_UNUSED_LINK = 1e-18  # its weight, so that unused links still rank by their cost
 
 
 class Split(NamedTuple):
@@ -27,6 +28,11 @@ class Split(NamedTuple):
     key: tuple[str | int, ...] = ("",)  # its kind and what it stands for, the same in any node
     moves: tuple[float, float] = (1, 1)  # how far the latest solution is from each child
     is_first: bool = True  # of its kind
+
+    @property
+    def kind(self) -> str | int:
+        """Splits of one kind share a record until each has its own."""
+        return self.key[0]
 
 
 def splits_of(node: Node) -> list[Split]:
@@ -45,7 +51,9 @@ def splits_of(node: Node) -> list[Split]:
                 ends = (int(node.tail[at]), int(node.head[at])) if kind == "link" else (at,)
                 moves = parts[column], 1 - parts[column]
                 splits.append(
-                    Split(column, node.values[column] // 1, (kind, *ends), moves, not rank)
+                    Split(
+                        column, node.values[column] // 1, (kind, *ends), moves, is_first=rank == 0
+                    )
                 )
     return splits
 
@@ -56,7 +64,7 @@ def any_split(node: Node) -> Split:
     if is_free[node.y].any():
         return Split(int(np.where(is_free, node.values, -1)[node.y].argmax()), 0.0)
     lengths = node.problem.link[node.tail, node.head] + 1
-    merit = np.where(is_free[node.x], lengths * (node.values[node.x] + 1e-18), -1)
+    merit = np.where(is_free[node.x], lengths * (node.values[node.x] + _UNUSED_LINK), -1)
     return Split(node.x.start + int(merit.argmax()), 0.0)
 
 
@@ -75,12 +83,12 @@ def _place_splits(node: Node) -> list[Split]:
         if scores[place, at] == 0 or len(splits) == _PLACES:
             break
         near = node.problem.nearest[place, : at + 1]
-        near = near[node.values[near] > 1e-6]
+        near = near[node.values[near] > NEARLY]
         if not taken[near].all():
             taken[near], moves = True, (fall[place, at], rise[place, at])
             key = "place", place
             splits.append(
-                Split(node.w.start + place, sets.costs[place, at], key, moves, not splits)
+                Split(node.w.start + place, sets.costs[place, at], key, moves, is_first=not splits)
             )
     return splits
 
@@ -96,9 +104,9 @@ def _cluster_splits(node: Node) -> list[Split]:
     doubt = np.minimum(parts, 1 - parts)
     order = np.argsort(-doubt * distances, kind="stable")[:_CLUSTERS].tolist()
     return [
-        Split(at, entries[at] // 1, ("cluster", at), (parts[at], 1 - parts[at]), not rank)
+        Split(at, entries[at] // 1, ("cluster", at), (parts[at], 1 - parts[at]), is_first=rank == 0)
         for rank, at in enumerate(order)
-        if doubt[at] > 0.01
+        if doubt[at] > _WHOLE_ENTRIES
     ]
 
 
@@ -106,7 +114,7 @@ def children(node: Node, split: Split, target: Target) -> tuple[Node, Node]:
     """The two nodes of a split, which share out the parent's rings."""
     column, value, problem = split.column, split.value, node.problem
     lower, upper = node.child(), node.child()
-    if split.key[0] == "cluster":
+    if split.kind == "cluster":
         row = entries_row(node, problem.clusters[0][column])
         lower.insist(replace(row, matrix=-row.matrix, sides=row.sides - value))
         upper.insist(replace(row, sides=row.sides + value + 1))

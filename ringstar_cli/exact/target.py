@@ -11,7 +11,7 @@ from ringstar_cli.problem.metrics import Floats
 
 
 class Target(Protocol):
-    """Rings whose weighted costs are within some row of limits, in ticks."""
+    """Rings whose weighted costs are within some row of limits, in grains."""
 
     problem: Problem
     weights: Floats  # a row per limited cost: its weights of the ring and the assignment cost

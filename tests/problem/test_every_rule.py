@@ -70,7 +70,7 @@ def test_verify_heeds_it(plain, ruled):
 
 def test_the_exact_solver_heeds_it(ruled):
     problem = Problem(ruled)
-    scales = [each.scale for each in problem.ticks]
+    scales = [each.scale for each in problem.grains]
     assert problem.point(RING) / scales == pytest.approx(by_the_definition(ruled))
 
 

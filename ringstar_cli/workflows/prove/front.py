@@ -114,7 +114,7 @@ def _stored_run(folder: Path) -> tuple[Front, Record] | None:
 
 
 def _restore(proof: FrontProof, boxes: StoredBoxes) -> None:
-    doubts = np.array([each.most / each.scale for each in proof.problem.ticks])
+    doubts = np.array([each.most / each.scale for each in proof.problem.grains])
     doubts *= 0 if boxes.is_checked else _DOUBT_OF_UNCHECKED
     proof.add_empty(boxes.corners - doubts)
     claimed = FrontProof(proof.problem, proof.front)
