@@ -11,6 +11,7 @@ from ringstar_cli.algorithms.paper.operators.neighbourhood import new_neighbourh
 from ringstar_cli.algorithms.paper.parameters import LocalSearchParameters
 from ringstar_cli.algorithms.running.budget import Budget
 from ringstar_cli.algorithms.running.driver import Controls, Driver
+from ringstar_cli.kernels.meter import UNLIMITED
 from tests.support import extremes, keyed_search, random_instance, textbook_losses
 
 
@@ -50,7 +51,7 @@ def test_each_neighbour_joins_exactly_when_another_member_is_worse(seed):
         everyone = np.vstack([before, [move.ring, move.assignment]])
         losses = np.array(textbook_losses(everyone, 0.05, *scale))
         losses[list(extremes(everyone))] = -1
-        meter.effort_limit = 2**62
+        meter.effort_limit = UNLIMITED
         meter.evaluation_limit = meter.evaluations + 1
         advance_local_search(search, local)
         verdicts.append(losses[:6].max() > losses[6] * (1 + 1e-9))

@@ -46,12 +46,12 @@ def _match_rates(adaptation: Adaptation) -> None:
     """Above the least rate, share by success. A move whose rate was given as 0 stays off."""
     rates, tried, won = adaptation.rates, adaptation.tried, adaptation.won
     removes, inserts, reverses = rates.remove > 0, rates.insert > 0, rates.two_opt > 0
-    remove = removes * won[REMOVE] / max(tried[REMOVE], 1.0)
-    insert = inserts * won[INSERT] / max(tried[INSERT], 1.0)
-    two_opt = reverses * won[TWO_OPT] / max(tried[TWO_OPT], 1.0)
+    remove = won[REMOVE] / max(tried[REMOVE], 1.0) if removes else 0.0
+    insert = won[INSERT] / max(tried[INSERT], 1.0) if inserts else 0.0
+    two_opt = won[TWO_OPT] / max(tried[TWO_OPT], 1.0) if reverses else 0.0
     total = remove + insert + two_opt
     if total > 0:
         free = 1 - LEAST_RATE * (removes + inserts + reverses)
-        rates.remove = removes * LEAST_RATE + free * (remove / total)
-        rates.insert = inserts * LEAST_RATE + free * (insert / total)
-        rates.two_opt = reverses * LEAST_RATE + free * (two_opt / total)
+        rates.remove = LEAST_RATE + free * (remove / total) if removes else 0.0
+        rates.insert = LEAST_RATE + free * (insert / total) if inserts else 0.0
+        rates.two_opt = LEAST_RATE + free * (two_opt / total) if reverses else 0.0

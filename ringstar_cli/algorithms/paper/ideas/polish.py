@@ -15,6 +15,8 @@ from ringstar_cli.kernels.runtime.state import Int32s, State
 from ringstar_cli.kernels.search import Search
 
 NO_SLOT = -1
+_NO_EDGE = -1
+_FIRST_STOP, _SECOND_STOP = 0, 1  # of an edge
 
 
 class Polisher(State):
@@ -23,7 +25,7 @@ class Polisher(State):
     slot: int = NO_SLOT  # the solution in work
     position: Int32s  # of each stop on the ring
     edge: int = 0  # it leaves the stop at this position
-    side: int = 0  # 0 to seek a nearer neighbour for its first stop, 1 for its second
+    side: int = _FIRST_STOP  # for which of its stops a nearer neighbour is sought
     rank: int = 0  # of the last node tried, in that stop's sorted list
     settled: int = 0  # edges in a row that gave no gain
 
@@ -55,7 +57,7 @@ def begin_polish(search: Search, polisher: Polisher, slot: int) -> None:
 def _note_change(search: Search, polisher: Polisher, first: int, last: int) -> None:
     for at in range(first, last + 1):
         polisher.position[search.pool.nodes[polisher.slot, at]] = at
-    polisher.side = polisher.rank = polisher.settled = 0
+    polisher.side, polisher.rank, polisher.settled = _FIRST_STOP, 0, 0
 
 
 @kernel
@@ -67,22 +69,23 @@ def polished(search: Search, polisher: Polisher) -> int:
             slot, polisher.slot = polisher.slot, NO_SLOT
             return slot
         other = _next_partner(search, polisher, size)
-        if other >= 0:
+        if other != _NO_EDGE:
             _try_exchange(search, polisher, other)
-        elif polisher.side == 0:
-            polisher.side, polisher.rank = 1, 0
+        elif polisher.side == _FIRST_STOP:
+            polisher.side, polisher.rank = _SECOND_STOP, 0
         else:
-            polisher.edge, polisher.side, polisher.rank = _after(polisher.edge, size), 0, 0
+            polisher.edge = _after(polisher.edge, size)
+            polisher.side, polisher.rank = _FIRST_STOP, 0
             polisher.settled += 1
     return NO_SLOT
 
 
 @kernel
 def _next_partner(search: Search, polisher: Polisher, size: int) -> int:
-    """The next edge whose exchange with the present one joins two nearer stops, or -1."""
+    """The next edge whose exchange with the present one joins two nearer stops, if any."""
     costs, nodes, side = search.costs, search.pool.nodes[polisher.slot], polisher.side
     stop, leaves = nodes[polisher.edge], nodes[_after(polisher.edge, size)]
-    if side:
+    if side == _SECOND_STOP:
         stop, leaves = leaves, stop
     while polisher.rank + 1 < costs.size:
         polisher.rank += 1
@@ -93,7 +96,7 @@ def _next_partner(search: Search, polisher: Polisher, size: int) -> int:
         if visits(search.pool, polisher.slot, near):
             edge = polisher.position[near] - side
             return edge if edge >= 0 else size - 1
-    return -1
+    return _NO_EDGE
 
 
 @kernel

@@ -10,6 +10,8 @@ from ringstar_cli.kernels.runtime.compiler import inline_kernel, kernel
 from ringstar_cli.kernels.runtime.machine import copy_items
 from ringstar_cli.kernels.runtime.state import Int32s, Int64s, State
 
+_NONE = -1
+
 
 class Layers(State):
     """Points in ranks. The last place of each array is the challenger's."""
@@ -92,14 +94,15 @@ def _least_of_rank(layers: Layers, rank: int) -> int:
     for cost in assignment:
         ceiling = max(ceiling, cost + 1)
     # A point's area is known once the next of its rank is; the reference point closes the last.
-    worst, least, point = challenger, np.inf, -1
+    worst, least, point = challenger, np.inf, _NONE
     for place in range(challenger + 2):
         is_end = place > challenger
         after = layers.order[min(place, challenger)]
         if not is_end and layers.rank[after] != rank:
             continue
-        if point >= 0:
-            area = float(ring[after] + is_end - ring[point]) * (ceiling - assignment[point])
+        if point != _NONE:
+            right = ring[after] + 1 if is_end else ring[after]
+            area = float(right - ring[point]) * (ceiling - assignment[point])
             is_extreme = rank == 0 and (is_end or place == 1)
             if not is_extreme and (area < least or (area == least and point == challenger)):
                 worst, least = point, area

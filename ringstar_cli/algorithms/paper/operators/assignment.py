@@ -7,6 +7,7 @@ from ringstar_cli.kernels.runtime.machine import LANES, block_at_most, choose, l
 from ringstar_cli.kernels.runtime.state import Int16s, Int32s
 
 UNVISITED = -1  # the key of a node that is not on the ring
+_NOBODY = -1
 # Where passing over the stops' rows and scanning each node's sorted stops take equally long:
 _SCAN_COST = 300  # for a whole assignment
 _RESCAN_COST = 100  # for the nodes of a stop that leaves
@@ -51,7 +52,7 @@ def assign_all(costs: Costs, pool: Pool, slot: int) -> None:
     """Compute a solution's assignment from nothing."""
     nearest, nodes, size = pool.nearest_cost[slot], pool.nodes[slot], pool.size[slot]
     if size * len(nearest) < _SCAN_COST * (costs.size - size):
-        pool.assignment_cost[slot] = _assign_by_rows(costs, nodes[:size], -1, nearest)
+        pool.assignment_cost[slot] = _assign_by_rows(costs, nodes[:size], _NOBODY, nearest)
         return
     # Among many ring nodes, each unvisited node meets one early in its sorted list.
     for node in range(len(nearest)):
@@ -59,7 +60,7 @@ def assign_all(costs: Costs, pool: Pool, slot: int) -> None:
     total = 0
     for position in range(size, costs.size):
         node = nodes[position]
-        nearest[node] = _cheapest_stop(costs, pool.keys[slot], node, -1)
+        nearest[node] = _cheapest_stop(costs, pool.keys[slot], node, _NOBODY)
         total += nearest[node]
     pool.assignment_cost[slot] = total
 

@@ -20,6 +20,8 @@ from ringstar_cli.algorithms.paper.operators.fitness import (
 from ringstar_cli.kernels.runtime.compiler import inline_kernel, kernel
 from ringstar_cli.kernels.runtime.state import Int64s, State
 
+_TIE = 1e-12  # equal losses are summed in different orders, so they differ by up to this share
+
 
 class Contest(State):
     """The points of `size` members, and one more place for a challenger."""
@@ -95,8 +97,7 @@ def loser(contest: Contest, ring: int, assignment: int) -> int:
     fitness.far_out = was_far_out
     if shortest == challenger or closest == challenger:
         return worst
-    # Equal losses are summed in different orders, so a tie is equality up to rounding.
-    return worst if worst_loss > own_loss * (1 + 1e-12) else challenger
+    return worst if worst_loss > own_loss * (1 + _TIE) else challenger
 
 
 @kernel

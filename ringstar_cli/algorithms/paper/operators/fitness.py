@@ -163,5 +163,6 @@ def delete_worst(fitness: Fitness, ring: Int64s, assignment: Int64s, count: int,
 def _loss_among_survivors(fitness: Fitness, target: int, count: int) -> float:
     loss = 0.0
     for source in range(count):
-        loss += pressure(fitness, source, target) * (fitness.survives[source] & (source != target))
+        presses = fitness.survives[source] & (source != target)
+        loss += pressure(fitness, source, target) if presses else 0.0
     return loss

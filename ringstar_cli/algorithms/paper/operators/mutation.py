@@ -21,9 +21,10 @@ class Rates(State):
 def random_move(search: Search, rates: Rates, slot: int) -> Move:
     """A move drawn by its rate from those that can apply to this solution."""
     rng, size, count = search.rng, search.pool.size[slot], search.costs.size
-    removing = rates.remove * (size > 1)
-    inserting = rates.insert * (size < count)
-    total = removing + inserting + rates.two_opt * (size > 2)
+    removing = rates.remove if size > 1 else 0.0
+    inserting = rates.insert if size < count else 0.0
+    reversing = rates.two_opt if size > 2 else 0.0
+    total = removing + inserting + reversing
     if total == 0:
         return stay(search.pool, slot)
     draw = uniform(rng) * total

@@ -75,5 +75,5 @@ def next_neighbour(search: Search, walk: Neighbourhood) -> Move:
     apart = int(np.int64(np.uint64(pair) // np.uint64(movable)))
     one = pair - apart * movable
     other = one + apart + 1
-    other -= movable * (other >= movable)
+    other -= movable if other >= movable else 0
     return two_opt(search, slot, 1 + min(one, other), 1 + max(one, other))

@@ -117,7 +117,7 @@ def test_a_neighbourhood_has_every_move_once(seed):
     open_neighbourhood(search, walk, slot)
     while walk.left:
         move = next_neighbour(search, walk)
-        drawn.append((move.kind, move.first, move.second * (move.kind == TWO_OPT)))
+        drawn.append((move.kind, move.first, move.second if move.kind == TWO_OPT else 0))
         check_solution(search, costs, build(search, hold(search.pool, slot), move))
     size = len(parent)
     expected = [(REMOVE if at < size else INSERT, at, 0) for at in range(1, instance.size)]
