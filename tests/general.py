@@ -1,5 +1,6 @@
 """Random instances of the general model, and their fronts by the slow, obvious method."""
 
+from dataclasses import replace
 from itertools import combinations, permutations
 
 import numpy as np
@@ -43,7 +44,7 @@ def general_instance(size, seed):
         max_stops=maybe(int(rng.integers(min(3, size), size + 1)), 0.3),
         end=maybe("any" if rng.random() < 0.5 or size < 4 else end),
     )
-    return Instance(
+    instance = Instance(
         f"general-{size}-{seed}",
         numbered(size),
         depot=depot,
@@ -54,6 +55,7 @@ def general_instance(size, seed):
         places=None if homes is None else Places(numbered(len(homes)), homes),
         rules=rules,
     )
+    return replace(instance, rules=replace(rules, cover=maybe(float(rng.integers(10, 50)), 0.3)))
 
 
 def plain_costs(instance, ring):
@@ -73,7 +75,11 @@ def plain_costs(instance, ring):
     length += 0 if rules.stop_costs is None else sum(rules.stop_costs[ring[1:]])
     places = np.arange(instance.place_count)
     walks = instance.assignment_matrix[places[:, None], np.array(ring)].min(axis=1)
-    if length == np.inf or walks.max() > (1e300 if rules.max_walk is None else rules.max_walk):
+    if rules.max_walk is not None and walks.max() > rules.max_walk:
+        return None
+    if rules.cover is not None:
+        walks = (walks > rules.cover).astype(float)
+    if length == np.inf or walks.max() == np.inf:
         return None
     return length, sum(walks * (1 if instance.weights is None else instance.weights))
 

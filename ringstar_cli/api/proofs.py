@@ -92,7 +92,7 @@ def prove(
     instance: Instance,
     *,
     alpha: float | None = None,
-    max_ring: float | None = None,
+    max_ring: float | str | None = None,
     max_assignment: float | None = None,
     front: bool = False,
     time: str | float | None = None,

@@ -65,7 +65,7 @@ class Result:
     def pick(
         self,
         *,
-        max_ring: float | None = None,
+        max_ring: float | str | None = None,
         max_assignment: float | None = None,
         max_stops: int | None = None,
         alpha: float | None = None,
@@ -74,7 +74,7 @@ class Result:
         criteria = Criteria(
             max_ring=max_ring, max_assignment=max_assignment, max_stops=max_stops, alpha=alpha
         )
-        return self.ring(choose(self._front, criteria))
+        return self.ring(choose(self._front, criteria.in_unit(self.instance.unit)))
 
     def with_loop(self, stops: StopList) -> "Result":
         """This result with your present loop, given by its stops in order."""

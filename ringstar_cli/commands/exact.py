@@ -17,7 +17,6 @@ from ringstar_cli.commands.options import (
 )
 from ringstar_cli.errors import InputError, NoRingFoundError
 from ringstar_cli.inputs.options import ReadOptions
-from ringstar_cli.inputs.tables.text import is_file
 from ringstar_cli.workflows.prove.request import Request
 
 if TYPE_CHECKING:
@@ -73,14 +72,8 @@ def exact(
     )
 
     from ringstar_cli.commands.progress import shown_progress
-    from ringstar_cli.storage.run_folder import RECORD, open_run
 
-    if not is_file(Path(instance) / RECORD):
-        loaded = load_shown(instance, inputs)
-    elif inputs == ReadOptions():
-        loaded = open_run(Path(instance)).instance()
-    else:
-        raise InputError(f"{instance} is a run, so the flags for reading an instance do not apply.")
+    loaded = load_shown(instance, inputs)
 
     from ringstar_cli.workflows.prove.front import prove_front
     from ringstar_cli.workflows.prove.ring import prove_ring

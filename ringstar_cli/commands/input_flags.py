@@ -26,11 +26,11 @@ InstanceArgument = Annotated[
 InstancesOption = Annotated[str, Option(metavar="A,B", help="Bundled names or files.")]
 
 _TAKES = {
-    Kind.AMOUNT: float,
+    Kind.WALK: str,
     Kind.COUNT: int,
     Kind.SITES: list[str],
     Kind.SITE_OR_ANY: str,
-    Kind.COST_PER_SITE: float,
+    Kind.COST_PER_SITE: str,
 }
 
 

@@ -31,7 +31,7 @@ AlphaOption = Annotated[
     Option(metavar="A", help="The least A x ring + (10 - A) x assignment; A from 0 to 10."),
 ]
 MaxRingOption = Annotated[
-    float | None,
+    str | None,
     Option(metavar="COST", help="The least assignment cost with a ring this long at most."),
 ]
 MaxAssignmentOption = Annotated[

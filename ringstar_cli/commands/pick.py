@@ -59,6 +59,10 @@ def pick(
         ),
     ] = None,
     alpha: AlphaOption = None,
+    within: Annotated[
+        str | None,
+        Option(metavar="W", help="Report the share of all weight with a stop within this walk."),
+    ] = None,
     loop: LoopOption = None,
     outputs: Outputs,
     out: Annotated[
@@ -82,25 +86,32 @@ def pick(
         from ringstar_cli.problem.ring import ring_title, walks_text
         from ringstar_cli.problem.wording import kind_text
         from ringstar_cli.report.ring.files import ring_summary, ring_tables
-        from ringstar_cli.report.ring.summary import left_out_lines, loop_json, loop_lines
-        from ringstar_cli.workflows.pick import export_ring, paths_in, stored_run
+        from ringstar_cli.report.ring.summary import (
+            left_out_lines,
+            loop_json,
+            loop_lines,
+            within_line,
+        )
+        from ringstar_cli.workflows.pick import export_ring, paths_in, reported_walk, stored_run
 
         on_progress(Progress("Reading"))
         stored = stored_run(run)
         instance = stored.instance
         stored = stored.with_loop(None if loop is None else loop_nodes(instance, loop))
-        row = choose(stored.front, criteria)
+        row = choose(stored.front, criteria.in_unit(instance.unit))
+        ring, walk = stored.ring(row), reported_walk(instance, within)
         paths = paths_in(out, instance) if out else {}
         paths |= {kind: path for kind, path in asdict(outputs).items() if path}
         export_ring(stored, row, paths, overwrite, on_progress)
-        ring = stored.ring(row)
     if json:
-        print(jsonlib.dumps(ring_summary(ring) | {"row": row} | loop_json(stored)))
+        print(jsonlib.dumps(ring_summary(ring, walk) | {"row": row} | loop_json(stored)))
     else:
         which = f"{row + 1:,} of {len(stored.front):,}"
         if criteria.weights is None:
             which += " (the knee)"
         show(f"{kind_text(instance).title()} {which}: {ring_title(ring)}, {walks_text(ring)}.")
+        if within is not None and walk is not None:
+            show(within_line(ring, walk))
         for table in ring_tables(ring):
             print_table(table)
         if notes := left_out_lines(instance) + loop_lines(stored):

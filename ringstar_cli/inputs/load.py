@@ -80,7 +80,12 @@ def read_instance(source: Any, options: ReadOptions, name: str) -> Named:
 
 def finished(sites: Named, options: ReadOptions) -> Instance:
     """The instance as it is to be solved."""
-    instance = with_distances(settled(sites.instance, options.symmetrise), options.distances)
+    return with_rules(Named(with_costs_settled(sites.instance, options), sites.names), options)
+
+
+def with_costs_settled(instance: Instance, options: ReadOptions) -> Instance:
+    """With the symmetry, the kind of distances and the units that the options ask for."""
+    instance = with_distances(settled(instance, options.symmetrise), options.distances)
     ring_unit, walk_unit = instance.matrix_units
     units = options.ring_unit or ring_unit, options.walk_unit or walk_unit
     for flag, matrix in (
@@ -89,7 +94,7 @@ def finished(sites: Named, options: ReadOptions) -> Instance:
     ):
         if getattr(options, flag) and matrix is None:
             raise InputError(f"{option(flag)} names the unit of a matrix, and there is none.")
-    return with_rules(Named(replace(instance, matrix_units=units), sites.names), options)
+    return replace(instance, matrix_units=units)
 
 
 def _locate(source: str | os.PathLike[str]) -> Path:

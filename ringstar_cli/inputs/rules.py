@@ -17,6 +17,7 @@ from ringstar_cli.problem.feasibility import feasible
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.problem.rules import ANY, RULES, Kind, Rule, Rules
+from ringstar_cli.problem.units import amount_in
 
 log = logging.getLogger(__name__)
 
@@ -28,9 +29,10 @@ _NO_WALK_KM = 50  # a longer limit was most likely meant in metres
 def with_rules(sites: Named, options: ReadOptions) -> Instance:
     """The instance under the options' rules, added to those of its sheet."""
     depot, rules = rules_of(sites, options, remark=True)
-    if sites.instance.walk_unit == "km" and (rules.max_walk or 0) >= _NO_WALK_KM:
-        given = option("max_walk", options.rules["max_walk"])
-        log.warning("%s means kilometres here, not metres.", given)
+    for name in ("max_walk", "cover"):
+        if sites.instance.walk_unit == "km" and (getattr(rules, name) or 0) >= _NO_WALK_KM:
+            given = option(name, options.rules.get(name))
+            log.warning("%s means kilometres here, not metres.", given)
     return feasible(replace(sites.instance, depot=depot, rules=rules), options.skip_unreachable)
 
 
@@ -51,13 +53,13 @@ def rules_of(sites: Named, options: ReadOptions, remark: bool = False) -> tuple[
 def _value(rule: Rule, given: Any, from_sheet: Any, instance: Instance, find: _Find) -> Any:
     """A rule's value, from what the user gave and what the sites already had."""
     if rule.kind is Kind.COST_PER_SITE:
-        usual = None if given is None else _amount(rule, given)
+        usual = None if given is None else _amount(rule, given, instance.unit)
         return _stop_costs(instance, usual)
     if given is None:
         return from_sheet
     match rule.kind:
-        case Kind.AMOUNT:
-            return _amount(rule, given)
+        case Kind.WALK:
+            return _amount(rule, given, instance.walk_unit)
         case Kind.COUNT:
             return _count(rule, given)
         case Kind.SITES:
@@ -67,12 +69,11 @@ def _value(rule: Rule, given: Any, from_sheet: Any, instance: Instance, find: _F
             return ANY if str(given).casefold() == ANY else find([given], rule.option)[0]
 
 
-def _amount(rule: Rule, value: object) -> float:
-    if not isinstance(value, Real) or not 0 <= float(value) <= MAX_COST:
-        raise InputError(
-            f"{option(rule.option)} takes a finite number from 0 up, not {quoted(value)}."
-        )
-    return float(value)
+def _amount(rule: Rule, given: object, unit: str) -> float:
+    value = amount_in(unit, given, rule.option)
+    if value > MAX_COST:
+        raise InputError(f"{option(rule.option)} takes at most {MAX_COST:g}, not {quoted(given)}.")
+    return value
 
 
 def _count(rule: Rule, value: object) -> int:

@@ -71,7 +71,6 @@ def costs_of(instance: Instance) -> Costs:
         by_ring_cost=by_ring_cost,
         ring_scale=legs.scale.factor,
         ring_limit=legs.limit,
-        places=instance.place_count,
         is_listed=is_listed,
         assignment_scale=scale.factor,
         exact=legs.scale.exact and scale.exact,
@@ -96,6 +95,7 @@ def _square(instance: Instance, legs: Legs, by_ring_cost: Int16Table) -> dict[st
             warn_if_coarse(scale, *small_differences(serving, size))
         order = sorted_rows(serve[:, :size].T)
     return {
+        "places": size,
         "serve": serve,
         "by_assignment_cost": order,
         "walks": no_walks(),
@@ -109,6 +109,7 @@ def _square(instance: Instance, legs: Legs, by_ring_cost: Int16Table) -> dict[st
 def _listed(instance: Instance, tour: Int16s) -> dict[str, Any]:
     walks, blocks, scale = listed_walks(instance, tour)
     return {
+        "places": len(walks.first_choice) - 1,
         "serve": np.zeros((0, padded(instance.size)), np.int32),
         "by_assignment_cost": np.zeros((0, 0), np.int16),
         "walks": walks,

@@ -8,8 +8,8 @@ import numpy as np
 
 from ringstar_cli.errors import InputError, listing, quoted
 from ringstar_cli.planning.stop_list import StopList, listed_stops
-from ringstar_cli.problem.assignment import UNSERVED, Indexes, assignments_along
-from ringstar_cli.problem.evaluation import breaches, legs, ring_cost
+from ringstar_cli.problem.assignment import Indexes, assignments_along
+from ringstar_cli.problem.evaluation import breaches, legs, place_costs, ring_cost
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.ring import Ring
@@ -69,11 +69,10 @@ def compare_loop(
     """A loop is costed as it is, whatever rules it breaks."""
     stops, free = np.asarray(nodes, np.intp), without_walking_limit(instance)
     [(_, served_by)] = assignments_along(free, [stops])
-    length, assignment, ring = ring_cost(instance, stops), np.inf, None
-    if not np.any(served_by == UNSERVED):
-        served_at = free.assignment_costs(np.arange(free.place_count), served_by)
-        assignment = float(served_at.sum())
-        ring = Ring(free, length, assignment, stops, served_by, served_at)
+    length, served_at = ring_cost(instance, stops), place_costs(free, served_by)
+    assignment = float(served_at.sum())
+    has_ring = assignment < np.inf
+    ring = Ring(free, length, assignment, stops, served_by, served_at) if has_ring else None
     point = np.array([length, assignment])
     is_no_worse = np.all(front.points <= point * (1 + _ROUNDING), axis=1)
     is_shorter, is_nearer = (front.points < point * (1 - _ROUNDING)).T & is_no_worse

@@ -55,7 +55,7 @@ class Checker:
             yield f"the ring stops at the forbidden {listing(banned)}"
 
     def _wrong_costs(self, ring: Stops, row: Floats, walks: Floats) -> Iterator[str]:
-        """Equations 2 and 3, with stop costs, open lines and weights."""
+        """Equations 2 and 3, with stop costs, open lines, coverage and weights."""
         instance, rules = self.instance, self.instance.rules
         calls = np.append(ring, ring[0]) if rules.end is None else ring
         legs = instance.ring_costs(calls[:-1], calls[1:])
@@ -63,6 +63,9 @@ class Checker:
         if length == np.inf:
             start, end = (quoted(instance.labels[it]) for it in calls[legs.argmax() :][:2])
             yield f"there is no link from {start} to {end}"
+        if rules.cover is not None:
+            is_stranded = np.isinf(walks) & (rules.max_walk is not None)
+            walks = np.where(is_stranded, np.inf, walks > instance.with_slack(rules.cover))
         if (assignment := walks.sum()) == np.inf:
             stranded = [instance.place_labels[place] for place in np.flatnonzero(np.isinf(walks))]
             yield f"no stop is in reach of {listing(stranded)}"

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.links import Links, Nodes
 from ringstar_cli.problem.metrics import Floats
-from ringstar_cli.problem.reach import MAX_WALKS, reach
+from ringstar_cli.problem.reach import MAX_WALKS, in_space, is_spatial, reach
 
 Indexes = NDArray[np.intp]
 
@@ -36,14 +36,29 @@ def assignments_along(
         yield ring, nearest.stop.copy()
 
 
+def walks_to(instance: Instance, served_by: Indexes) -> Floats:
+    """Each place's walk to its stop; `inf` for one that has none."""
+    walks = instance.walks(np.arange(instance.place_count), served_by)
+    return np.where(served_by == UNSERVED, np.inf, walks)
+
+
+def _all_walks(instance: Instance) -> Links | None:
+    """Every walk as a list, if many are missing. People walk beyond the cover, too."""
+    if instance.rules.serves_all:
+        return reach(instance) if instance.lacks_walks else None
+    matrix = instance.assignment_matrix
+    return matrix if isinstance(matrix, Links) and instance.places is not None else None
+
+
 class _Nearest:
     """Every place's nearest stop among those offered to it."""
 
     def __init__(self, instance: Instance) -> None:
         self._instance, count = instance, instance.place_count
         self.stop, self.walk = np.full(count, UNSERVED), np.full(count, np.inf)
-        is_sparse = instance.lacks_walks and count * instance.size > 1_000_000
-        self._reach = reach(instance) if is_sparse else None
+        is_large = count * instance.size > 1_000_000
+        self._links = _all_walks(instance) if is_large else None
+        self._is_spatial = is_spatial(instance) and count * instance.size > MAX_WALKS
         self._keeps_columns = instance.places is not None and count * instance.size <= MAX_WALKS
         self._columns: dict[int, Floats] = {}
 
@@ -51,15 +66,28 @@ class _Nearest:
         """Let some places move to the nearest of some stops, which come in rising order."""
         if len(places) == 0 or len(stops) == 0:
             return
-        if self._reach is not None:
-            self._offer_listed(self._reach, places, stops)
+        if self._links is not None:
+            self._offer_listed(self._links, places, stops)
             return
+        if self._is_spatial and len(stops) > 2:
+            places = self._offer_by_tree(places, stops)
         if self._keeps_columns and len(places) > max(2000, len(self.walk) / 8):
             self._offer_to_all(stops)
             return
         for part in np.array_split(places, 1 + len(places) * len(stops) // 1_000_000):
             walks = self._instance.walks(part[:, None], stops[None, :])
             self._take(part, stops[walks.argmin(axis=1)], walks.min(axis=1))
+
+    def _offer_by_tree(self, places: Indexes, stops: Indexes) -> Indexes:
+        """Returns the places whose two nearest stops are too alike for a tree to choose."""
+        from scipy.spatial import KDTree
+
+        sites, points = in_space(self._instance)
+        distances, found = KDTree(sites[stops]).query(points[places], k=2)
+        is_clear = distances[:, 1] - distances[:, 0] > 1e-9 * (1 + distances[:, 1])
+        clear, nearest = places[is_clear], stops[found[is_clear, 0]]
+        self._take(clear, nearest, self._instance.walks(clear, nearest))
+        return places[~is_clear]
 
     def _offer_to_all(self, stops: Indexes) -> None:
         """A whole column that was kept is read many times faster than a part is gathered."""

@@ -8,8 +8,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ringstar_cli.errors import listing, quoted
-from ringstar_cli.problem.assignment import UNSERVED, Indexes, assignments_along
+from ringstar_cli.problem.assignment import Indexes, assignments_along, walks_to
 from ringstar_cli.problem.instance import Instance
+from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.problem.rules import ANY
 
 
@@ -24,12 +25,15 @@ def ring_cost(instance: Instance, ring: Indexes) -> float:
 
 
 def evaluate(instance: Instance, ring: Indexes) -> tuple[float, float]:
-    """Both costs. The second is `inf` if a place has no stop."""
+    """Both costs. The second is `inf` if a place needs a stop and has none."""
     [(_, served_by)] = assignments_along(instance, [ring])
-    if np.any(served_by == UNSERVED):
-        return ring_cost(instance, ring), np.inf
-    assigned = instance.assignment_costs(np.arange(instance.place_count), served_by)
-    return ring_cost(instance, ring), float(assigned.sum())
+    return ring_cost(instance, ring), float(place_costs(instance, served_by).sum())
+
+
+def place_costs(instance: Instance, served_by: Indexes) -> Floats:
+    """What each place adds to the assignment cost."""
+    costs = instance.walk_costs(walks_to(instance, served_by))
+    return instance.weighted(np.arange(instance.place_count), costs)
 
 
 def broken_rules(instance: Instance, ring: Indexes) -> Iterator[str]:
@@ -56,6 +60,7 @@ def breaches(instance: Instance, ring: Indexes) -> list[str]:
         at = is_missing.argmax()
         found.append(f"there is no link from {quoted(names[a[at]])} to {quoted(names[b[at]])}")
     [(_, served_by)] = assignments_along(instance, [ring])
-    if stranded := [instance.place_labels[at] for at in np.flatnonzero(served_by == UNSERVED)]:
+    is_stranded = np.isinf(place_costs(instance, served_by))
+    if stranded := [instance.place_labels[at] for at in np.flatnonzero(is_stranded)]:
         found.append(f"it has no stop in reach of {listing(stranded)}")
     return found

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ringstar_cli.errors import InputError, listing, option, plural
+from ringstar_cli.problem.coverage import whole_weight
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.links import Links
 from ringstar_cli.problem.metrics import Floats
@@ -33,7 +34,7 @@ def feasible(instance: Instance, skip_unreachable: bool = False) -> Instance:
             instance.labels[stop] for stop in instance.fixed_stops[::-1] if not marks[stop]
         ]:
             raise _no_ring(instance, f"it must stop at {listing(names)}, which cannot {cause}.")
-    if not instance.lacks_walks:
+    if not instance.lacks_walks or not instance.rules.serves_all:
         if instance.places is not None:
             reach(instance)  # refuses too many pairs
         return instance
@@ -145,6 +146,8 @@ def _without(instance: Instance, keep: Marks) -> Instance:
     """Only the marked places. If the sites were the places, their walks become a list."""
     names, old = np.array(instance.place_labels, object), instance.places
     left_out = (*(old.left_out if old else ()), *names[~keep])
+    served = keep.sum() if instance.weights is None else instance.weights[keep].sum()
+    left_out_weight = whole_weight(instance) - float(served)
     log.warning(
         "Left out, as no usable stop is in reach: %s (%s).",
         plural(len(left_out), "place"),
@@ -159,7 +162,7 @@ def _without(instance: Instance, keep: Marks) -> Instance:
         walks = _rows(walks, keep)
     return replace(
         instance,
-        places=Places(tuple(names[keep]), _rows(coordinates, keep), left_out),
+        places=Places(tuple(names[keep]), _rows(coordinates, keep), left_out, left_out_weight),
         weights=_rows(instance.weights, keep),
         assignment_matrix=walks,
         matrix_units=(instance.matrix_units[0], instance.walk_unit),

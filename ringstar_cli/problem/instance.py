@@ -32,7 +32,7 @@ class Instance:
     Ring costs come from `ring_matrix` (row = from), or else from `coordinates` under `metric`.
     Without `places`, the sites are the places. Walks come from `assignment_matrix` (places x
     stops); or else they are straight lines from the places, or the ring costs between the sites.
-    A place's assignment cost is its walk times its weight. A cost of `inf` is a missing link.
+    A place's assignment cost is its weight times its walk's cost. `inf` is a missing link.
     Under the metric `great_circle`, coordinates are (longitude, latitude).
     """
 
@@ -122,16 +122,28 @@ class Instance:
             costs = METRICS[self.metric](self.coordinates[a], self.coordinates[b])
         return np.where(a == b, 0.0, costs)
 
-    @cached_property
-    def walk_limit(self) -> float | None:
-        """The longest walk, with room for rounding: 0.4 - 0.1 comes out above 0.3."""
-        if self.rules.max_walk is None:
-            return None
-        limit = self.rules.max_walk * (1 + _ROUNDING)
-        has_ring_walks = self.places is None and self.ring_matrix is not None
-        if self.coordinates is None or self.assignment_matrix is not None or has_ring_walks:
+    def with_slack(self, limit: float) -> float:
+        """A limit on the walks, with room for rounding: 0.4 - 0.1 comes out above 0.3."""
+        limit *= 1 + _ROUNDING
+        if self.coordinates is None or not self.has_straight_walks:
             return limit
         return limit + 2 * float(np.spacing(np.abs(self.coordinates).max()))
+
+    @cached_property
+    def walk_limit(self) -> float | None:
+        """The longest walk."""
+        return None if self.rules.max_walk is None else self.with_slack(self.rules.max_walk)
+
+    @cached_property
+    def cover_limit(self) -> float | None:
+        """The longest walk of a place that is covered."""
+        return None if self.rules.cover is None else self.with_slack(self.rules.cover)
+
+    @property
+    def has_straight_walks(self) -> bool:
+        """Whether the walks come from the coordinates."""
+        has_ring_walks = self.places is None and self.ring_matrix is not None
+        return self.assignment_matrix is None and not has_ring_walks
 
     def walks(self, place: Nodes, stop: Nodes) -> Floats:
         """Each place's walk to a stop, `inf` if it has none within the limit; arrays broadcast."""
@@ -146,12 +158,22 @@ class Instance:
         limit = self.walk_limit
         return walks if limit is None else np.where(walks <= limit, walks, np.inf)
 
-    def assignment_costs(self, assigned: Nodes, stop: Nodes) -> Floats:
-        """Walks times weights. A missing link stays `inf` at a weight of 0."""
-        walks = self.walks(assigned, stop)
-        if self.weights is None:
+    def walk_costs(self, walks: Floats) -> Floats:
+        """What walks cost before weighting: their length, or 1 for a place that is not covered."""
+        if self.cover_limit is None:
             return walks
-        return np.multiply(walks, self.weights[assigned], out=np.array(walks), where=walks < np.inf)
+        costs = (walks > self.cover_limit).astype(float)
+        return np.where(np.isinf(walks), np.inf, costs) if self.rules.serves_all else costs
+
+    def assignment_costs(self, assigned: Nodes, stop: Nodes) -> Floats:
+        """The walks' costs times the weights. A missing link stays `inf` at a weight of 0."""
+        return self.weighted(assigned, self.walk_costs(self.walks(assigned, stop)))
+
+    def weighted(self, places: Nodes, costs: Floats) -> Floats:
+        """Some places' costs times their weights."""
+        if self.weights is None:
+            return costs
+        return np.multiply(costs, self.weights[places], out=np.array(costs), where=costs < np.inf)
 
     @cached_property
     def stop_costs(self) -> Floats:
@@ -179,9 +201,9 @@ class Instance:
 
     @cached_property
     def lacks_walks(self) -> bool:
-        """Whether there may be a place that cannot walk to every stop."""
+        """Whether there may be a place that cannot use every stop."""
         matrix = self.assignment_matrix
-        if self.rules.max_walk is not None or isinstance(matrix, Links):
+        if self.rules.longest_useful_walk is not None or isinstance(matrix, Links):
             return True
         if matrix is None:
             return self.places is None and self.lacks_ring_links
@@ -193,7 +215,7 @@ class Instance:
             "one-way ring costs": self.is_one_way,
             "places apart from the stops": self.places is not None,
             "missing links": self.lacks_ring_links
-            or (self.lacks_walks and self.rules.max_walk is None),
+            or (self.lacks_walks and self.rules.longest_useful_walk is None),
         }
         return [name for name in has if has[name]] + self.rules.in_words()
 

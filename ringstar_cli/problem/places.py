@@ -14,3 +14,4 @@ class Places:
     labels: tuple[str, ...]
     coordinates: Floats | None = None
     left_out: tuple[str, ...] = ()  # the names of further places, which no stop can serve
+    left_out_weight: float | None = None  # of them all; version 2 did not store it

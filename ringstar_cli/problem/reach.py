@@ -17,15 +17,16 @@ _BLOCK = 500_000  # pairs at a time
 
 @lru_cache(maxsize=2)
 def reach(instance: Instance) -> Links:
-    """Places x stops: every walk that may be used, unweighted. Forbidden stops have none."""
+    """Places x stops: every walk that is of any use, unweighted. Forbidden stops have none."""
     is_allowed = np.ones(instance.size, bool)
     is_allowed[list(instance.rules.forbidden)] = False
     shape, parts, count = (instance.place_count, instance.size), [], 0
     if not instance.lacks_walks:
         _check_count(instance, instance.place_count * int(is_allowed.sum()))
-    for places, stops in _candidates(instance):
+    limit = _limit(instance)
+    for places, stops in _candidates(instance, limit):
         walks = instance.walks(places, stops)
-        usable = (walks < np.inf) & is_allowed[stops]
+        usable = (walks < np.inf) & (walks <= limit) & is_allowed[stops]
         parts.append(links_of(shape, places[usable], stops[usable], walks[usable]))
         _check_count(instance, count := count + len(parts[-1].costs))
     columns = (
@@ -35,27 +36,59 @@ def reach(instance: Instance) -> Links:
     return Links(shape, *columns)
 
 
+def choices(instance: Instance) -> Links:
+    """The walks that decide the costs. Under coverage alone, the depot stands for no stop."""
+    links = reach(instance)
+    if instance.rules.serves_all:
+        return links
+    is_far = np.ones(instance.place_count, bool)
+    is_far[links.rows[links.columns == instance.depot]] = False
+    far = np.flatnonzero(is_far)
+    at = (
+        links.offsets[far]
+        + np.bincount(links.rows[links.columns < instance.depot], minlength=instance.place_count)[
+            far
+        ]
+    )
+    return Links(
+        links.shape,
+        np.insert(links.rows, at, far),
+        np.insert(links.columns, at, instance.depot),
+        np.insert(links.costs, at, np.inf),
+    )
+
+
+def longest_kept_walk(instance: Instance) -> float:
+    """Up to here, all walks are known. Routing a large town, or leaving places out, drops some."""
+    matrix, limit = instance.assignment_matrix, instance.rules.longest_useful_walk
+    was_cut = instance.streets or (instance.places and instance.places.left_out)
+    if limit is None or not was_cut or not isinstance(matrix, Links):
+        return np.inf
+    return float(matrix.costs.max(initial=limit))
+
+
+def _limit(instance: Instance) -> float:
+    limit = instance.rules.longest_useful_walk
+    return np.inf if limit is None else instance.with_slack(limit)
+
+
 def _check_count(instance: Instance, count: int) -> None:
     if count > MAX_WALKS:
+        rule = "max_walk" if instance.rules.serves_all else "cover"
         raise InputError(
             f"{instance.name}: there are more than {MAX_WALKS:,} pairs of a place and a stop in "
-            f"its reach, which is the limit. Set a shorter {option('max_walk')}, or merge places."
+            f"its reach, which is the limit. Set a shorter {option(rule)}, or merge places."
         )
 
 
-def _candidates(instance: Instance) -> Iterator[tuple[Nodes, Nodes]]:
+def _candidates(instance: Instance, limit: float) -> Iterator[tuple[Nodes, Nodes]]:
     """Pairs that include all usable ones, each once, in blocks of rising places."""
     matrix, count = instance.assignment_matrix, instance.place_count
     if isinstance(matrix, Links) and instance.places is not None:
         yield matrix.rows, matrix.columns
         return
-    has_straight_walks = matrix is None and (instance.places or instance.ring_matrix is None)
-    if (
-        has_straight_walks
-        and instance.walk_limit is not None
-        and instance.metric in ("euclidean", "great_circle")
-    ):
-        yield from _near_pairs(instance, instance.walk_limit)
+    if is_spatial(instance) and limit < np.inf:
+        yield from _near_pairs(instance, limit)
         return
     stops, step = np.arange(instance.size), max(1, _BLOCK // instance.size)
     for start in range(0, count, step):
@@ -67,7 +100,7 @@ def _near_pairs(instance: Instance, limit: float) -> Iterator[tuple[Nodes, Nodes
     """By a k-d tree. On the globe it compares chords, which are never longer than arcs."""
     from scipy.spatial import KDTree
 
-    sites, places = (_in_space(instance, each) for each in (instance, instance.places or instance))
+    sites, places = in_space(instance)
     stops, radius = KDTree(sites), limit * (1 + 1e-9) + 1e-9
     counts = np.cumsum(stops.query_ball_point(places, radius, return_length=True))
     _check_count(instance, counts[-1])
@@ -77,6 +110,17 @@ def _near_pairs(instance: Instance, limit: float) -> Iterator[tuple[Nodes, Nodes
             stops, radius, output_type="ndarray"
         )
         yield start + pairs["i"], pairs["j"]
+
+
+def is_spatial(instance: Instance) -> bool:
+    """Whether a k-d tree can tell which stops are near a place."""
+    return instance.has_straight_walks and instance.metric in ("euclidean", "great_circle")
+
+
+@lru_cache(maxsize=1)
+def in_space(instance: Instance) -> tuple[Floats, Floats]:
+    """The sites and the places as points, whose distances are in the order of the walks."""
+    return _in_space(instance, instance), _in_space(instance, instance.places or instance)
 
 
 def _in_space(instance: Instance, located: Instance | Places) -> Floats:

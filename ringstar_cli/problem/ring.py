@@ -4,13 +4,24 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ringstar_cli.errors import plural
-from ringstar_cli.problem.assignment import Indexes, assignments_along
+from ringstar_cli.problem.assignment import Indexes, assignments_along, walks_to
+from ringstar_cli.problem.coverage import share_within
+from ringstar_cli.problem.evaluation import place_costs
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
-from ringstar_cli.problem.wording import amount_text, kind_text, length_text, load_text, walk_text
+from ringstar_cli.problem.units import Amount, amount_in
+from ringstar_cli.problem.wording import (
+    amount_text,
+    kind_text,
+    length_text,
+    load_text,
+    share_text,
+    walk_text,
+)
 
 _STOPS_SHOWN = 12
 
@@ -23,7 +34,7 @@ class Ring:
     ring_cost: float
     assignment_cost: float
     nodes: Indexes  # in travel order, depot first
-    served_by: Indexes  # each place's stop; a site on the ring is its own
+    served_by: Indexes  # each place's nearest stop, or -1; a site on the ring is its own
     served_at: Floats  # each place's assignment cost
 
     @property
@@ -33,26 +44,40 @@ class Ring:
 
     @cached_property
     def walks(self) -> Floats:
-        """Each place's walk to its stop, before weighting."""
-        return self.instance.walks(np.arange(self.instance.place_count), self.served_by)
+        """Each place's walk to its stop, before weighting; `inf` if none is known."""
+        return walks_to(self.instance, self.served_by)
 
     @property
     def mean_walk(self) -> float:
-        """The mean over all places, by their weights unless those are all 0."""
-        weights = self.instance.weights
-        is_weighted = weights is not None and weights.any()
-        return float(np.average(self.walks, weights=weights if is_weighted else None))
+        """The mean over the places that have a walk, by their weights unless those are all 0."""
+        has_walk, weights = self.walks < np.inf, self.instance.weights
+        if weights is not None and weights[has_walk].any():
+            return float(np.average(self.walks[has_walk], weights=weights[has_walk]))
+        return float(self.walks[has_walk].mean()) if has_walk.any() else 0.0
 
     @property
     def longest_walk(self) -> float:
-        """The longest walk of any place."""
-        return float(self.walks.max())
+        """The longest walk of any place that has one."""
+        return float(self.walks.max(where=self.walks < np.inf, initial=0))
+
+    @cached_property
+    def is_covered(self) -> NDArray[np.bool_]:
+        """For each place, whether it uses its stop. Only under the rule `cover` may it not."""
+        limit = self.instance.cover_limit
+        return self.walks < np.inf if limit is None else self.walks <= limit
 
     @property
     def loads(self) -> Floats:
-        """For each stop in order, the weight of the places that it serves, or their number."""
-        loads = np.bincount(self.served_by, self.instance.weights, self.instance.size)
+        """For each stop in order, the weight of the places that use it, or their number."""
+        weights = self.instance.weights
+        weights = None if weights is None else weights[self.is_covered]
+        loads = np.bincount(self.served_by[self.is_covered], weights, self.instance.size)
         return loads[self.nodes].astype(float)
+
+    def share_within(self, walk: Amount) -> float:
+        """The share of all weight, that left out included, with a stop within a walk."""
+        limit = amount_in(self.instance.walk_unit, walk, "within")
+        return share_within(self.instance, self.walks, limit)
 
     def __repr__(self) -> str:
         calls = zip(self.stops[:_STOPS_SHOWN], self.loads, strict=False)
@@ -65,7 +90,7 @@ class Ring:
 def ring_of(instance: Instance, front: Front, row: int) -> Ring:
     """One row of a front."""
     [(nodes, served_by)] = assignments_along(instance, [front.ring(row)])
-    served_at = instance.assignment_costs(np.arange(instance.place_count), served_by)
+    served_at = place_costs(instance, served_by)
     ring_cost, assignment_cost = front.points[row].tolist()
     return Ring(instance, ring_cost, assignment_cost, nodes, served_by, served_at)
 
@@ -74,10 +99,20 @@ def ring_title(ring: Ring, separator: str = ", ") -> str:
     """A ring's size and its two costs."""
     length = f"{kind_text(ring.instance)} {length_text(ring.instance, ring.ring_cost)}"
     assignment = f"assignment {amount_text(ring.assignment_cost)}"
+    if ring.instance.rules.cover is not None:
+        assignment = within_text(ring, ring.instance.rules.cover)
     return f"{plural(len(ring.nodes), 'stop')}, {length}{separator}{assignment}"
+
+
+def within_text(ring: Ring, walk: float) -> str:
+    """The share that a ring has within a walk."""
+    return f"{share_text(ring.share_within(walk))} within {walk_text(ring.instance, walk)}"
 
 
 def walks_text(ring: Ring) -> str:
     """A ring's mean and longest walk."""
     mean, longest = (walk_text(ring.instance, each) for each in (ring.mean_walk, ring.longest_walk))
-    return f"mean walk {mean}, longest {longest}"
+    text = f"mean walk {mean}, longest {longest}"
+    if unknown := int(np.isinf(ring.walks).sum()):
+        text += f" (without {plural(unknown, 'place')} with no known walk)"
+    return text

@@ -17,7 +17,7 @@ ANY: Final = "any"
 class Kind(Enum):
     """What a rule's value is, which decides how it is read and stored."""
 
-    AMOUNT = auto()  # a number from 0 up
+    WALK = auto()  # in the walks' unit
     COUNT = auto()  # a whole number from 1 up
     SITES = auto()
     SITE_OR_ANY = auto()
@@ -49,10 +49,17 @@ class Rules:
 
     max_walk: float | None = _rule(
         option="max_walk",
-        kind=Kind.AMOUNT,
+        kind=Kind.WALK,
         words="a walking limit",
         metavar="W",
         help="The longest walk: km, or the walks' own unit.",
+    )
+    cover: float | None = _rule(
+        option="cover",
+        kind=Kind.WALK,
+        words="coverage as its aim",
+        metavar="W",
+        help="Aim at the most weight within this walk of a stop, not at the least walking.",
     )
     required: tuple[int, ...] = _rule(
         option="require",
@@ -90,6 +97,16 @@ class Rules:
         help="An open line to there, instead of a ring.",
     )
 
+    @property
+    def serves_all(self) -> bool:
+        """Whether every place needs a stop. Coverage alone lets a place go without."""
+        return self.cover is None or self.max_walk is not None
+
+    @property
+    def longest_useful_walk(self) -> float | None:
+        """Beyond it, a stop is as good to a place as none."""
+        return self.cover if self.max_walk is None else self.max_walk
+
     def given(self) -> dict[str, Any]:
         """The rules that are set, as plain values that are equal for equal rules."""
         plain = {name: _plain(rule.kind, getattr(self, name)) for name, rule in RULES.items()}
@@ -108,7 +125,7 @@ def _plain(kind: Kind, value: Any) -> Any:
     if value is None or isinstance(value, str):
         return value
     match kind:
-        case Kind.AMOUNT:
+        case Kind.WALK:
             return float(value)
         case Kind.COUNT | Kind.SITE_OR_ANY:
             return int(value)

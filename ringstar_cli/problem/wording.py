@@ -27,6 +27,11 @@ def load_text(load: float) -> str:
     return amount_text(load, "", 4)
 
 
+def share_text(share: float) -> str:
+    """A percentage. Rounding never turns nearly everyone into everyone."""
+    return "100%" if share > 1 - 1e-9 else f"{min(share, 0.999):.1%}"
+
+
 def kind_text(instance: Instance) -> str:
     """What a solution is called."""
     return "ring" if instance.rules.end is None else "line"

@@ -19,9 +19,11 @@ from ringstar_cli.problem.places import Places
 from ringstar_cli.problem.rules import rules_from
 from ringstar_cli.storage.files import NewerFormatError
 
-# Version 2 added places, rules, one-way and missing links, and unrounded TSPLIB distances. An
-# instance without any of them is still written as version 1, which the first release can read.
-INSTANCE_FORMAT_VERSION = 2
+# An instance is written in the lowest version that holds it, so that earlier releases can read it.
+# Version 2 added places, rules, one-way and missing links, and unrounded TSPLIB distances.
+# Version 3 added the rules that are not named here.
+INSTANCE_FORMAT_VERSION = 3
+_RULES_OF_VERSION_2 = {"max_walk", "required", "forbidden", "stop_costs", "max_stops", "end"}
 _LINK_ARRAYS = ("walk_rows", "walk_columns", "walk_costs")
 _INSTANCE_ARRAYS = ("coordinates", "weights", "ring_matrix", "assignment_matrix")
 
@@ -56,9 +58,8 @@ def read_npz(path: Path, *required: str) -> dict[str, NDArray[Any]]:
 def instance_to_npz(instance: Instance) -> bytes:
     """An instance, complete enough to verify and draw its rings without the original file."""
     places, walks, rules = instance.places, instance.assignment_matrix, instance.rules.given()
-    is_version_1 = not instance.beyond_textbook() and instance.distances != "unrounded"
     header = {
-        "format_version": 1 if is_version_1 else INSTANCE_FORMAT_VERSION,
+        "format_version": _version(instance),
         "name": instance.name,
         "labels": instance.labels,
         "aliases": asdict(instance.aliases),
@@ -73,9 +74,16 @@ def instance_to_npz(instance: Instance) -> bytes:
         del arrays["assignment_matrix"]
     if places is not None:
         header |= {"places": places.labels, "left_out": places.left_out}
+        header["left_out_weight"] = places.left_out_weight
         arrays["place_coordinates"] = places.coordinates
     present = {name: array for name, array in arrays.items() if array is not None}
     return to_npz(header=np.array(json.dumps(header)), **present)
+
+
+def _version(instance: Instance) -> int:
+    if instance.rules.given().keys() - _RULES_OF_VERSION_2:
+        return 3
+    return 2 if instance.beyond_textbook() or instance.distances == "unrounded" else 1
 
 
 def read_instance_npz(path: Path) -> Instance:
@@ -87,7 +95,10 @@ def read_instance_npz(path: Path) -> Instance:
     parts: dict[str, Any] = {name: arrays.get(name) for name in _INSTANCE_ARRAYS}
     if "places" in header:
         parts["places"] = Places(
-            tuple(header["places"]), arrays.get("place_coordinates"), tuple(header["left_out"])
+            tuple(header["places"]),
+            arrays.get("place_coordinates"),
+            tuple(header["left_out"]),
+            header.get("left_out_weight"),
         )
     if _LINK_ARRAYS[0] in arrays:
         shape = len(header.get("places", header["labels"])), len(header["labels"])

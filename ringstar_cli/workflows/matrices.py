@@ -6,8 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from ringstar_cli.errors import InputError, option
-from ringstar_cli.inputs.costs.checks import settled
-from ringstar_cli.inputs.distances import with_distances
+from ringstar_cli.inputs.load import with_costs_settled
+from ringstar_cli.inputs.names import Named
 from ringstar_cli.inputs.options import ReadOptions
 from ringstar_cli.inputs.rules import rules_of
 from ringstar_cli.inputs.tables.text import is_file
@@ -15,7 +15,6 @@ from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.rules import Rules
 from ringstar_cli.report.matrices import assignment_matrix_csv, ring_matrix_csv
 from ringstar_cli.storage.files import write_together
-from ringstar_cli.storage.run_folder import RECORD, open_run
 from ringstar_cli.workflows.load import costed
 from ringstar_cli.workflows.progress import OnProgress, Progress, unwatched
 
@@ -29,17 +28,11 @@ def export_matrices(
 ) -> tuple[Path, Path]:
     """Those of a run, or of an input. No ring need exist: what is unreachable is written so."""
     _check_free(folder, overwrite)
-    if is_file(Path(source) / RECORD):
-        if options != ReadOptions():
-            raise InputError(f"{source} is a run, so the flags for reading do not apply.")
-        instance = open_run(Path(source)).instance()
-    else:
-        sites = costed(source, options, "sites", on_progress)
-        _, rules = rules_of(sites, options)
-        if rules.given().keys() - {"max_walk"}:
-            log.info("Of the rules, only %s shows in the matrices.", option("max_walk"))
-        instance = with_distances(settled(sites.instance, options.symmetrise), options.distances)
-        instance = replace(instance, rules=rules)
+    sites = costed(source, options, "sites", on_progress)
+    sites = Named(with_costs_settled(sites.instance, options), sites.names)
+    if options.rules.keys() - {"max_walk"}:
+        log.info("Of the rules, only %s shows in the matrices.", option("max_walk"))
+    instance = replace(sites.instance, rules=rules_of(sites, options)[1])
     return save_matrices(instance, folder, overwrite, on_progress)
 
 

@@ -6,8 +6,12 @@ from pathlib import Path
 
 from ringstar_cli.errors import InputError, option, unknown
 from ringstar_cli.planning.run import Run
+from ringstar_cli.problem.coverage import doubt_about_shares
 from ringstar_cli.problem.instance import Instance
+from ringstar_cli.problem.reach import longest_kept_walk
 from ringstar_cli.problem.ring import Ring
+from ringstar_cli.problem.units import Amount, amount_in
+from ringstar_cli.problem.wording import walk_text
 from ringstar_cli.report.ring.files import json_text, ring_csv, ring_summary, ring_tour
 from ringstar_cli.report.ring.map_files import ring_geojson, ring_gpx, ring_kml
 from ringstar_cli.report.ring.plot_data import picture_note, ring_sketch
@@ -35,6 +39,21 @@ def stored_run(folder: Path) -> Run:
     if stored.record.get("interrupted"):
         log.warning("This search was interrupted; a full one may find better rings.")
     return Run(stored.instance(), stored.front(), stored.record)
+
+
+def reported_walk(instance: Instance, within: Amount | None) -> float | None:
+    """The walk for which a share is reported: the one asked for, or else the run's cover."""
+    if within is None:
+        return instance.rules.cover
+    walk = amount_in(instance.walk_unit, within, "within")
+    if doubt := doubt_about_shares(instance):
+        log.warning("%s", doubt)
+    if not instance.rules.serves_all and walk > longest_kept_walk(instance):
+        log.warning(
+            "This run kept only walks of up to %s, so the true share may be larger.",
+            walk_text(instance, longest_kept_walk(instance)),
+        )
+    return walk
 
 
 def paths_in(folder: Path, instance: Instance) -> dict[str, Path]:

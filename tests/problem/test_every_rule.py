@@ -20,6 +20,7 @@ RING = np.array([0, 1, 2, 3])
 # For each rule, a value under which RING is refused or costs something else.
 EXAMPLES = {
     "max_walk": 45,
+    "cover": 45,
     "required": 5,
     "forbidden": 3,
     "stop_costs": 7,

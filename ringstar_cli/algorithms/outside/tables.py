@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
-from ringstar_cli.problem.reach import MAX_WALKS, reach
+from ringstar_cli.problem.reach import MAX_WALKS, choices
 
 Array = TypeVar("Array", bound=NDArray[Any])
 
@@ -66,11 +66,11 @@ def _table(cost: Any, rows: int, columns: int) -> Floats:
 
 
 def _links(instance: Instance) -> AssignmentLinks:
-    walks = reach(instance)
+    walks = choices(instance)
     order = np.argsort(walks.columns, kind="stable")
     places, stops = (each[order].astype(np.int32) for each in (walks.rows, walks.columns))
-    weights = 1 if instance.weights is None else instance.weights[places]
-    return AssignmentLinks(_frozen(places), _frozen(stops), _frozen(walks.costs[order] * weights))
+    costs = instance.weighted(places, instance.walk_costs(walks.costs[order]))
+    return AssignmentLinks(_frozen(places), _frozen(stops), _frozen(costs))
 
 
 def _frozen(array: Array) -> Array:

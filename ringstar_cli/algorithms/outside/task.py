@@ -54,7 +54,7 @@ class SolverTask:
         self.required = tuple(sorted(set(map(int, rules.required))))
         self.forbidden = tuple(sorted(set(map(int, rules.forbidden))))
         self.max_stops = min(rules.max_stops or instance.size, instance.size)
-        self.max_walk, self.end = rules.max_walk, rules.end
+        self.max_walk, self.cover, self.end = rules.max_walk, rules.cover, rules.end
         self.seed, self.rng = referee.seed, np.random.default_rng(referee.seed)
         self.parameters, self.budget = parameters, referee.budget
         self.prepared: Any = None  # what the solver's set-up returned

@@ -35,6 +35,8 @@ def draft_costs(instance: Instance) -> Costs | None:
     """The tables of the instance with its places merged, if that leaves few enough."""
     if instance.places is None or instance.place_count < _FEWEST_PLACES:
         return None
+    if instance.rules.cover is not None:  # its tables have merged the places already
+        return None
     groups = grouped_places(reach(instance))
     if _LEAST_GROUP * (groups.max() + 1) > instance.place_count:
         return None

@@ -23,7 +23,7 @@ from ringstar_cli.kernels.tables.ticks import MAX_TICKS, Scale, aligned_table, s
 from ringstar_cli.problem.feasibility import usable_stops
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.links import Links
-from ringstar_cli.problem.reach import reach
+from ringstar_cli.problem.reach import choices
 
 STRANDED = 2**44  # what a place with no stop costs: more than all the others together
 _MAX_CELLS = 250_000_000
@@ -71,8 +71,10 @@ def no_walks() -> Walks:
 
 def listed_walks(instance: Instance, tour: Int16s) -> Listed:
     """The lists. Places are numbered by their nearest stops, in the order of some tour."""
-    links, count = _relevant(instance), instance.place_count
-    by_walk = _sorted_within_rows(links)
+    links, weights = _relevant(instance), instance.weights
+    if instance.rules.cover is not None:
+        links, weights = _with_equals_merged(instance, links)
+    count, by_walk = links.shape[0], _sorted_within_rows(links)
     position = np.zeros(instance.size, np.intp)
     position[tour] = np.arange(len(tour))
     first, last = links.offsets[:-1], links.offsets[1:] - 1
@@ -84,12 +86,13 @@ def listed_walks(instance: Instance, tour: Int16s) -> Listed:
     stops, costs = links.columns[pairs], links.costs[pairs]
     del links, pairs
     own_place = _own_places(instance.size, places, stops, costs)
-    if instance.weights is not None:
-        costs *= instance.weights[old][places]
+    costs = instance.walk_costs(costs)
+    if weights is not None:
+        costs *= weights[old][places]
     chunks = [slice(start, start + _CHUNK) for start in range(0, len(costs), _CHUNK)]
     scale = scale_of((costs[chunk] for chunk in chunks), min(MAX_TICKS, STRANDED // count - 1))
     ticks = np.concatenate([scale.ticks(costs[chunk]).astype(np.int32) for chunk in chunks])
-    first_block, block_start, blocks = _blocks(instance, places, stops, ticks)
+    first_block, block_start, blocks = _blocks(instance, count, places, stops, ticks)
     first_choice = np.append(0, counts.cumsum()).astype(np.int32)
     if not scale.exact:
         warn_if_coarse(scale, *_small_differences(costs, first_choice))
@@ -109,11 +112,23 @@ def listed_walks(instance: Instance, tour: Int16s) -> Listed:
 
 
 def _relevant(instance: Instance) -> Links:
-    links = reach(instance)
+    links = choices(instance)
     to_fixed = np.isin(links.columns, instance.fixed_stops, kind="table")
     bound = np.full(instance.place_count, np.inf)
     np.minimum.at(bound, links.rows[to_fixed], links.costs[to_fixed])
     return links.where((links.costs <= bound[links.rows]) & usable_stops(instance)[links.columns])
+
+
+def _with_equals_merged(instance: Instance, links: Links) -> tuple[Links, Float64s]:
+    """Under coverage, one place stands for all that cost the same at every stop."""
+    marks = np.random.default_rng(0).integers(2**63, size=(2, instance.size))
+    is_covered = instance.walk_costs(links.costs) == 0
+    keys = np.bitwise_xor.reduceat(marks[is_covered.astype(int), links.columns], links.offsets[:-1])
+    _, first, groups = np.unique(keys, return_index=True, return_inverse=True)
+    pairs = links.pairs_of(first)
+    rows = groups[links.rows[pairs]].astype(np.int32)
+    merged = Links((len(first), instance.size), rows, links.columns[pairs], links.costs[pairs])
+    return merged, np.bincount(groups, instance.weights).astype(float)
 
 
 def _small_differences(costs: Float64s, first_choice: Int32s) -> tuple[Float64s, Float64s]:
@@ -145,9 +160,9 @@ def _own_places(size: int, places: Int32s, stops: Int16s, walks: Float64s) -> In
 
 
 def _blocks(
-    instance: Instance, places: Int32s, stops: Int16s, ticks: Int32s
+    instance: Instance, place_count: int, places: Int32s, stops: Int16s, ticks: Int32s
 ) -> tuple[Int32s, Int32s, Int32Table]:
-    is_used = np.zeros((instance.size, -(-instance.place_count // LANES)), bool)
+    is_used = np.zeros((instance.size, -(-place_count // LANES)), bool)
     is_used[stops, places // LANES] = True
     if (count := int(is_used.sum())) * LANES > _MAX_CELLS:
         raise InputError(

@@ -7,12 +7,13 @@ import numpy as np
 from ringstar_cli.planning.choice import knee
 from ringstar_cli.planning.run import Run
 from ringstar_cli.problem.assignment import Indexes
+from ringstar_cli.problem.coverage import served_weight, whole_weight
 from ringstar_cli.problem.front import spread_rows
 from ringstar_cli.problem.instance import numbered
 from ringstar_cli.problem.streets import CREDIT
 from ringstar_cli.problem.wording import distances_text, size_text
 from ringstar_cli.report.page import render_template
-from ringstar_cli.report.ring.layout import map_note, shows_mean_walk, total_weight
+from ringstar_cli.report.ring.layout import map_note, shows_mean_walk
 from ringstar_cli.report.ring.page_arrays import page_arrays
 from ringstar_cli.report.ring.route import has_direction
 from ringstar_cli.report.ring.summary import left_out, loop_lines
@@ -68,7 +69,9 @@ def _data(run: Run, rows: Indexes) -> dict[str, Any]:
         "hasNames": instance.labels != numbered(instance.size),
         "placeLabels": instance.place_labels if has_own_names else None,
         "placesAreSites": instance.places is None,
-        "totalWeight": total_weight(instance),
+        "totalWeight": served_weight(instance),
+        "wholeWeight": whole_weight(instance),
+        "cover": instance.rules.cover,
         "unit": instance.unit,
         "walkUnit": instance.walk_unit,
         "showsMeanWalk": shows_mean_walk(instance),

@@ -19,22 +19,23 @@ _PLACES_LISTED = 200  # in a terminal, where they are not the sites
 
 
 def assigned_places(ring: Ring) -> Indexes:
-    """The places that are not stops themselves, in the order of their stops."""
-    order = np.zeros(ring.instance.size, np.intp)
-    order[ring.nodes] = np.arange(1, len(ring.nodes) + 1)
+    """The places that are not stops themselves, in the order of their stops; those without last."""
+    order = np.full(ring.instance.size + 1, len(ring.nodes))  # the last entry is for UNSERVED
+    order[ring.nodes] = np.arange(len(ring.nodes))
     places = np.argsort(order[ring.served_by], kind="stable")
-    return places if ring.instance.places else places[order[places] == 0]
+    return places if ring.instance.places else places[~np.isin(places, ring.nodes)]
 
 
 def site_records(ring: Ring) -> list[Record]:
     """A record for each stop in order, for each place that it serves, and for any left out."""
     instance, stops, places = ring.instance, ring.nodes, assigned_places(ring)
-    names, count, weights = instance.labels, len(stops), instance.weights
+    names, count, weights = (*instance.labels, None), len(stops), instance.weights
+    roles = np.where(ring.is_covered[places], "assigned", "not covered").tolist()
     zeros, no_stops, no_places = [0.0] * count, [None] * count, [None] * len(places)
     columns: dict[str, list[Any]] = {
         "site": [*ring.stops, *(instance.place_labels[place] for place in places.tolist())],
         "number": (np.concatenate([stops, places]) + 1).tolist(),
-        "role": ["depot", *["stop"] * (count - 1), *["assigned"] * len(places)],
+        "role": ["depot", *["stop"] * (count - 1), *roles],
         "order": [*range(1, count + 1), *no_places],
         "assigned_to": [*ring.stops, *(names[stop] for stop in ring.served_by[places].tolist())],
         "assignment_cost": zeros + reported(ring.served_at[places]).tolist(),
@@ -47,7 +48,8 @@ def site_records(ring: Ring) -> list[Record]:
         for axis, name in enumerate(("longitude", "latitude") if instance.geographic else "xy"):
             others = no_places if homes is None else homes[places, axis].tolist()
             columns[name] = sites[stops, axis].tolist() + others
-    columns["walk"] = zeros + reported(ring.walks[places]).tolist()
+    walks = reported(ring.walks[places]).tolist()
+    columns["walk"] = zeros + [walk if walk < np.inf else None for walk in walks]
     columns["load"] = [*reported(ring.loads).tolist(), *no_places]
     records = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
     blank = dict.fromkeys(columns)
@@ -61,8 +63,10 @@ def ring_csv(ring: Ring) -> str:
     return text if text.isascii() else "\ufeff" + text
 
 
-def ring_summary(ring: Ring) -> Record:
-    """A ring for JSON."""
+def ring_summary(ring: Ring, within: float | None = None) -> Record:
+    """A ring for JSON, with its share within a walk: by default, that of the rule `cover`."""
+    within = ring.instance.rules.cover if within is None else within
+    share = {} if within is None else {"within": within, "share_within": ring.share_within(within)}
     return {
         "instance": ring.instance.name,
         "ring_cost": ring.ring_cost,
@@ -70,6 +74,7 @@ def ring_summary(ring: Ring) -> Record:
         "ring_size": len(ring.nodes),
         "mean_walk": ring.mean_walk,
         "longest_walk": ring.longest_walk,
+        **share,
         **instance_json(ring.instance),
         "stops": ring.stops,
         "nodes": ring.nodes.tolist(),
@@ -104,11 +109,10 @@ def ring_tour(ring: Ring) -> str:
 def ring_tables(ring: Ring) -> list[Table]:
     """The stops in order; then who is assigned where, unless there are too many places."""
     instance, walks, places = ring.instance, ring.walks, assigned_places(ring)
-    weighted, longest = (
-        np.bincount(ring.served_by, ring.served_at, instance.size),
-        np.zeros(instance.size),
-    )
-    np.maximum.at(longest, ring.served_by, walks)
+    users, places = np.flatnonzero(ring.is_covered), places[ring.is_covered[places]]
+    weighted, longest = np.zeros((2, instance.size))
+    np.add.at(weighted, ring.served_by[users], instance.weighted(users, walks[users]))
+    np.maximum.at(longest, ring.served_by[users], walks[users])
     rows = list[list[Cell]]()
     for order, (stop, load) in enumerate(zip(ring.nodes, ring.loads, strict=True), 1):
         walking = [walk_text(instance, it) for it in (weighted[stop] / (load or 1), longest[stop])]

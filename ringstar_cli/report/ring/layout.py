@@ -4,6 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from ringstar_cli.problem.coverage import served_weight
 from ringstar_cli.problem.instance import Instance, Nodes
 from ringstar_cli.problem.metrics import Floats
 
@@ -35,12 +36,8 @@ def map_note(instance: Instance) -> str:
 
 def shows_mean_walk(instance: Instance) -> bool:
     """Whether the mean walk says more than the assignment cost, which is a multiple of it."""
-    return bool(instance.places or instance.walk_unit) and total_weight(instance) > 0
-
-
-def total_weight(instance: Instance) -> float:
-    """That multiple."""
-    return float(instance.place_count if instance.weights is None else instance.weights.sum())
+    has_walks = bool(instance.places or instance.walk_unit) and instance.rules.cover is None
+    return has_walks and served_weight(instance) > 0
 
 
 def flat(instance: Instance, positions: Floats) -> Floats:

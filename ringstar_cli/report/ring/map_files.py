@@ -33,6 +33,8 @@ def ring_geojson(ring: Ring) -> str:
     features = [feature("LineString", route, {"role": "ring", **_totals(ring)})]
     position_of = {record["number"]: position for position, record in stops}
     for position, record in places:
+        if record["role"] != "assigned":
+            continue
         about = {key: record[key] for key in ("site", "assigned_to", "assignment_cost", "walk")}
         spoke = [position, position_of[ring.served_by[record["number"] - 1] + 1]]
         features.append(feature("LineString", spoke, {"role": "assignment", **about}))

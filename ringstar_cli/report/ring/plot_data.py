@@ -7,11 +7,12 @@ import numpy as np
 from ringstar_cli.algorithms.registry import title_of
 from ringstar_cli.errors import plural
 from ringstar_cli.planning.run import Run
+from ringstar_cli.problem.coverage import served_weight, whole_weight
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.problem.ring import Ring, ring_title, walks_text
 from ringstar_cli.problem.streets import CREDIT, FOOTPATH
-from ringstar_cli.problem.wording import distances_text, kind_text
+from ringstar_cli.problem.wording import distances_text, kind_text, walk_text
 from ringstar_cli.report.ring.files import assigned_places
 from ringstar_cli.report.ring.layout import (
     flat,
@@ -19,10 +20,9 @@ from ringstar_cli.report.ring.layout import (
     place_positions,
     shows_mean_walk,
     site_positions,
-    total_weight,
 )
 from ringstar_cli.report.ring.route import has_direction, route_of
-from ringstar_cli.report.ring.sketch import RingSketch, RunSketch
+from ringstar_cli.report.ring.sketch import Axis, RingSketch, RunSketch
 from ringstar_cli.report.ring.summary import left_out
 
 _SHARES = np.array([0.15, 0.35, 0.65, 1.0])  # of the range of ring costs, for a run's four rings
@@ -43,7 +43,7 @@ def ring_sketch(ring: Ring) -> RingSketch:
         loads=ring.loads,
         has_own_places=instance.places is not None,
         places=sites[drawn] if places is None else flat(instance, places[drawn]),
-        their_stops=sites[ring.served_by[drawn]],
+        their_stops=np.where(ring.is_covered[drawn, None], sites[ring.served_by[drawn]], np.nan),
         walks=ring.walks[drawn],
         walk_unit=instance.walk_unit,
         streets=_streets(instance),
@@ -75,18 +75,29 @@ def loop_point(run: Run) -> tuple[float, float] | None:
     return (run.loop.ring_cost, run.loop.assignment_cost) if run.loop and run.loop.ring else None
 
 
+def _assignment_axis(instance: Instance) -> Axis | None:
+    """What says more to a reader than the assignment cost, if anything does."""
+    if instance.rules.cover is not None and served_weight(instance) > 0:
+        per_cost = 100 / whole_weight(instance)
+        title = f"Within {walk_text(instance, instance.rules.cover)} of a stop (%)"
+        return Axis(title, per_cost * served_weight(instance), -per_cost)
+    if not shows_mean_walk(instance):
+        return None
+    title = f"Mean walk ({instance.walk_unit})" if instance.walk_unit else "Mean walk"
+    return Axis(title, 0, 1 / served_weight(instance))
+
+
 def run_sketch(run: Run) -> RunSketch:
     """A run, ready to draw."""
     instance, points = run.instance, run.front.points
     wanted = points[0, 0] + np.ptp(points[:, 0]) * _SHARES
     rows = np.unique(np.searchsorted(points[:, 0], wanted).clip(max=len(points) - 1)).tolist()
-    title = f"Mean walk ({instance.walk_unit})" if instance.walk_unit else "Mean walk"
     found = plural(len(points), kind_text(instance))
     return RunSketch(
         title=f"{instance.name}, {title_of(run.record['algorithm'])}: {found}",
         note=picture_note(instance),
         unit=instance.unit,
-        mean_walk=(title, total_weight(instance)) if shows_mean_walk(instance) else None,
+        axis=_assignment_axis(instance),
         points=points,
         bound=run.bound,
         loop=loop_point(run),

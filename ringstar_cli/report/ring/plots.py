@@ -14,7 +14,7 @@ from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.problem.wording import amount_text, load_text
 from ringstar_cli.report.point_plot import drawn, plot_points
 from ringstar_cli.report.ring.ring_plot import NUMBERED_STOPS, WALK_COLOURS, plot_ring, walk_limits
-from ringstar_cli.report.ring.sketch import RingSketch, RunSketch
+from ringstar_cli.report.ring.sketch import Axis, RingSketch, RunSketch
 from ringstar_cli.report.style import ACCENT, INK, MUTED, Picture
 from ringstar_cli.report.text import for_plot
 
@@ -59,8 +59,8 @@ def run_picture(run: RunSketch) -> Picture:
         ax, rings = figure.add_axes((left, 0.1, 0.45 - left, 0.83)), list(run.rings.values())
         plot_points(ax, run.points, run.unit)
         plot_beside_front(ax, run.points, run.bound, run.loop)
-        if run.mean_walk:
-            _in_mean_walks(ax, *run.mean_walk)
+        if run.axis:
+            _relabel(ax, run.axis)
         ax.set_title(for_plot(run.title, 70), y=1)
         limits = walk_limits(rings[0].walks)
         for at, (letter, row) in enumerate(zip("ABCD", run.rings, strict=False)):
@@ -91,11 +91,13 @@ def plot_beside_front(
         ax.annotate("Your loop", loop, xytext=(7, 3), textcoords="offset points", color=_LOOP)
 
 
-def _in_mean_walks(ax: Axes, title: str, weight: float) -> None:
-    low, high = ax.get_ylim()
-    walks = np.array(MaxNLocator(6).tick_values(low / weight, high / weight))
-    ax.set_yticks(walks * weight, [f"{walk:,.6g}" for walk in walks])
-    ax.set(ylabel=title, ylim=(low, high))
+def _relabel(ax: Axes, axis: Axis) -> None:
+    """Show another measure along the assignment costs, rising upwards."""
+    limits = sorted(ax.get_ylim(), reverse=axis.per_cost < 0)
+    low, high = (axis.at_zero + axis.per_cost * cost for cost in limits)
+    values = np.array(MaxNLocator(6).tick_values(low, high))
+    ax.set_yticks((values - axis.at_zero) / axis.per_cost, [f"{value:,.6g}" for value in values])
+    ax.set(ylabel=axis.title, ylim=limits)
 
 
 def _title(ring: RingSketch) -> str:

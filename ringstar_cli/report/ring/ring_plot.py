@@ -34,7 +34,8 @@ _MOST_VECTORS = 10_000  # more points than this make a PDF slow, and go into it 
 
 def walk_limits(walks: Floats) -> Floats:
     """Round numbers between the colours, such that few of these walks get the last."""
-    top = np.quantile(walks[walks > 0], 0.9) if walks.any() else 1.0
+    walks = walks[(walks > 0) & (walks < np.inf)]
+    top = np.quantile(walks, 0.9) if len(walks) else 1.0
     step = np.diff(MaxNLocator(5, steps=[1, 2, 3, 4, 5, 10]).tick_values(0, top))[0]
     return np.asarray(step * np.arange(1, len(WALK_COLOURS)))
 

@@ -24,6 +24,15 @@ class RingSketch:
     streets: Floats  # with a row of NaN between two
 
 
+@dataclass(frozen=True)
+class Axis:
+    """A measure that follows from the assignment cost: `at_zero + per_cost * cost`."""
+
+    title: str
+    at_zero: float
+    per_cost: float
+
+
 @dataclass(frozen=True, eq=False)
 class RunSketch:
     """A front, and some rings along it by their rows."""
@@ -31,7 +40,7 @@ class RunSketch:
     title: str
     note: str
     unit: str
-    mean_walk: tuple[str, float] | None  # the title of an axis for it, and the total weight
+    axis: Axis | None  # in place of the assignment cost's
     points: Floats
     bound: Floats | None
     loop: tuple[float, float] | None

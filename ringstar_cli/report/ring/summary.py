@@ -5,6 +5,7 @@ from typing import Any
 from ringstar_cli.errors import listing, plural
 from ringstar_cli.planning.choice import knee
 from ringstar_cli.planning.run import Run
+from ringstar_cli.problem.coverage import shares_covered, whole_weight
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.ring import Ring, ring_title, walks_text
 from ringstar_cli.problem.wording import (
@@ -13,6 +14,7 @@ from ringstar_cli.problem.wording import (
     kind_text,
     length_text,
     load_text,
+    share_text,
     walk_text,
 )
 
@@ -31,6 +33,16 @@ def left_out_lines(instance: Instance) -> list[str]:
     return [line] if names else []
 
 
+def within_line(ring: Ring, walk: float) -> str:
+    """How much of the town a ring has within a walk."""
+    share, whole = ring.share_within(walk), whole_weight(ring.instance)
+    what = "places" if ring.instance.weights is None else "by weight"
+    counts = f"{load_text(round(share * whole, 9))} of {load_text(whole)} {what}"
+    if left_out(ring.instance):
+        counts += ", those left out included"
+    return f"Within {walk_text(ring.instance, walk)} of a stop: {share_text(share)} ({counts})."
+
+
 def run_lines(run: Run) -> list[str]:
     """What a search found."""
     instance, record, last = run.instance, run.record, len(run.front) - 1
@@ -41,7 +53,8 @@ def run_lines(run: Run) -> list[str]:
         )
     lines = [f"{plural(last + 1, kind)} on the front{effort}. {distances_text(instance)}"]
     middle = knee(run.front.points)
-    rows = {middle: "Knee:", last: "Least assignment:", 0: f"Shortest {kind}:"}
+    far_end = "Least assignment:" if instance.rules.cover is None else "Most covered:"
+    rows = {middle: "Knee:", last: far_end, 0: f"Shortest {kind}:"}
     rings = {row: run.ring(row) for row in sorted(rows)}
     for row, ring in rings.items():
         lines += [
@@ -115,7 +128,12 @@ def loop_json(run: Run) -> dict[str, Any]:
 
 def _points(run: Run) -> list[dict[str, float]]:
     rows = zip(run.front.points.tolist(), run.front.sizes.tolist(), strict=True)
-    return [{"ring_cost": a, "assignment_cost": b, "ring_size": size} for (a, b), size in rows]
+    points = [{"ring_cost": a, "assignment_cost": b, "ring_size": size} for (a, b), size in rows]
+    if run.instance.rules.cover is not None:
+        shares = shares_covered(run.instance, run.front.points[:, 1])
+        for point, share in zip(points, shares.tolist(), strict=True):
+            point["share_within"] = share
+    return points
 
 
 def instance_json(instance: Instance) -> dict[str, Any]:
@@ -124,6 +142,7 @@ def instance_json(instance: Instance) -> dict[str, Any]:
         "unit": instance.unit or None,
         "walk_unit": instance.walk_unit or None,
         "distances": instance.distances,
+        "cover": instance.rules.cover,
         "closed": instance.rules.end is None,
         "left_out": list(left_out(instance)),
     }

@@ -16,7 +16,7 @@ class Request:
     """One goal, or the front. With `is_stored` false, nothing is written."""
 
     alpha: float | None = None
-    max_ring: float | None = None
+    max_ring: float | str | None = None
     max_assignment: float | None = None
     front: bool = False
     time: str | float | None = None

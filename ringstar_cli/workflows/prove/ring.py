@@ -19,7 +19,8 @@ from ringstar_cli.workflows.prove.start import Proved, Start
 
 def prove_ring(instance: Instance, request: Request, on_progress: OnProgress = unwatched) -> Proved:
     """Solve the weighted problem or a bounded one. Ctrl-C keeps the best ring and the bound."""
-    start, criteria = Start(instance, request, on_progress), request.criteria()
+    criteria = request.criteria().in_unit(instance.unit)
+    start = Start(instance, request, on_progress)
     goal = Goal(criteria.weights or (1.0, 0.0), criteria.cost_bounds)
     claim = claimed_folder(request.out, f"{instance.name}-exact", request.overwrite)
 

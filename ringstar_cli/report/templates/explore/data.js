@@ -53,6 +53,7 @@ function ringAt(row) {
     if (!isStop && at === end) continue;
     const stop = servedBy[place] = isStop ? place : candidates[at], weight = weights ? weights[place] : 1;
     walk[place] = isStop ? 0 : walks[at];
+    if (walk[place] > Math.fround(data.cover ?? Infinity)) continue;
     load[stop] += weight;
     walked[stop] += weight * walk[place];
     longest[stop] = Math.max(longest[stop], walk[place]);
@@ -69,9 +70,22 @@ function legsOf({ stops }) {
   });
 }
 
+// The mean and the longest walk, of the places that have one.
+function knownWalks({ walk }) {
+  let sum = 0, total = 0, longest = 0;
+  for (let place = 0; place < placeCount; place++) {
+    if (walk[place] === Infinity) continue;
+    const weight = weights ? weights[place] : 1;
+    sum += weight * walk[place];
+    total += weight;
+    longest = Math.max(longest, walk[place]);
+  }
+  return { mean: sum / (total || 1), longest };
+}
+
 function shareWithin({ walk }, reach) {
   const limit = Math.fround(reach);
   let within = 0;
   for (let place = 0; place < placeCount; place++) if (walk[place] <= limit) within += weights ? weights[place] : 1;
-  return within / (data.totalWeight || 1);
+  return within / (data.wholeWeight || 1);
 }

@@ -23,11 +23,12 @@ const FIGURE_TEXTS = {
 
 function figuresOf(ring, reach) {
   const [length, assignment] = points[ring.row].map((cost) => cost ?? Infinity);
+  const { mean, longest } = knownWalks(ring);
   return {
     "ring-cost": length,
     "stop-count": ring.stops.length,
-    "mean-walk": assignment / (data.totalWeight || 1),
-    "longest-walk": ring.walk.reduce((most, walk) => Math.max(most, walk), 0),
+    "mean-walk": data.cover === null ? assignment / (data.totalWeight || 1) : mean,
+    "longest-walk": assignment === Infinity ? Infinity : longest,
     share: shareWithin(ring, reach),
     "assignment-cost": assignment,
   };
@@ -67,5 +68,6 @@ function siteTip({ stops, load }, site) {
 
 function placeTip({ servedBy, walk }, place) {
   const name = data.placeLabels || data.placesAreSites ? placeName(place) : `Place ${placeName(place)}`;
+  if (servedBy[place] === NO_STOP) return `${name}: no known walk to a stop`;
   return `${name}: ${walkText(walk[place])} to ${labels[servedBy[place]]}`;
 }

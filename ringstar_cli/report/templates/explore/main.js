@@ -4,7 +4,7 @@ const view = new View(map, () => { background.follow(); redraw(); });
 const background = new Background(element("background"), view, () => { element("tile-fault").hidden = false; });
 const on = (id, type, listener) => element(id).addEventListener(type, listener);
 let ring = ringAt(data.start), pinned = data.hasLoop ? ringAt(data.shown) : null, isHeld = false, isDue = false;
-let reach = Math.max(data.walkUnit === "min" ? 5 : 0, roundBelow(1.2 * points[data.knee][1] / (data.totalWeight || 1) || 1));
+let reach = data.cover ?? Math.max(data.walkUnit === "min" ? 5 : 0, roundBelow(1.2 * points[data.knee][1] / (data.totalWeight || 1) || 1));
 
 function show(row = ring.row) {
   row = slider.value = Math.max(0, Math.min(data.shown - 1, row));
