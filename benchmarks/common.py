@@ -28,13 +28,17 @@ T = TypeVar("T")
 
 
 def search(
-    instance: Instance, name: str, seconds: float, seed: int = 1, workers: int = 1
+    instance: Instance,
+    name: str,
+    seconds: float,
+    seed: int = 1,
+    workers: int = 1,
+    time_scale: float | None = None,
 ) -> Outcome:
     """One timed run with the default parameters."""
     parameters = Config().parameters(ALGORITHMS[name], instance.name, instance.size)
-    return solve(
-        instance, ALGORITHMS[name], parameters, Budget(seconds=seconds), seed, Controls(workers)
-    )
+    budget = Budget(seconds=seconds, time_scale=time_scale)
+    return solve(instance, ALGORITHMS[name], parameters, budget, seed, Controls(workers))
 
 
 def front_of(instance: Instance, name: str, seconds: float, seed: int) -> Front:

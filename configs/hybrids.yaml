@@ -15,8 +15,9 @@ algorithms:
   acs:
     <<: *hybrid
     delta: 0.8
+  cosearch: *hybrid        # not from the paper; it takes the settings of PCS
 
 # The paper's instances of fewer than 100 nodes
 instances:
-  eil51: {pcs: {ibmols_population: 20}, acs: {ibmols_population: 20}}
-  st70:  {pcs: {ibmols_population: 20}, acs: {ibmols_population: 20}}
+  eil51: {pcs: {ibmols_population: 20}, acs: {ibmols_population: 20}, cosearch: {ibmols_population: 20}}
+  st70:  {pcs: {ibmols_population: 20}, acs: {ibmols_population: 20}, cosearch: {ibmols_population: 20}}

@@ -1,6 +1,7 @@
 """All that a study's tables need of one instance, without its raw runs.
 
-Digests are kept in git, so the study can be made instance by instance, on different days.
+Digests are kept in git, so the study can be made instance by instance, on different days. Each
+run keeps its record, with its clock's notes, and a digest of its front, so it can be replayed.
 """
 
 import gzip
@@ -22,17 +23,18 @@ from ringstar_cli.inputs.bundled import INSTANCE_SIZES
 from ringstar_cli.problem.front import spread_rows
 from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.report.point_plot import drawn
+from ringstar_cli.storage.digests import DIGESTS, FORMAT_VERSION, SUFFIX, read_digest
 from ringstar_cli.storage.files import write_whole
+from ringstar_cli.storage.run_folder import front_digest
 from ringstar_cli.study.experiments import EXPERIMENTS
 
-FORMAT_VERSION = 2  # version 1 knew only rounded distances
 _DRAWN_POINTS = 1500
 _LEFT_OUT = ("trace", "trace_seconds", "crc32", "record_crc32")
 
 
 def digest_paths(folder: Path) -> dict[str, Path]:
     """The digests of a published study, by instance."""
-    paths = {name: folder / "digests" / f"{name}.json.gz" for name in INSTANCE_SIZES}
+    paths = {name: folder / DIGESTS / f"{name}{SUFFIX}" for name in INSTANCE_SIZES}
     return {name: path for name, path in paths.items() if path.exists()}
 
 
@@ -52,6 +54,7 @@ def _digest(assessment: Assessment, instance: str) -> dict[str, Any]:
             "setting": run.setting,
             "record": {key: value for key, value in run.record.items() if key not in _LEFT_OUT},
             "indicators": values.loc[instance, run.label, run.seed].tolist(),
+            "front_digest": front_digest(run.front()) if run.front else None,
         }
         for group in assessment.groups[instance].values()
         for run in group
@@ -88,7 +91,7 @@ def load_digests(paths: Sequence[Path]) -> dict[str, Assessment]:
 
 
 def _read(path: Path) -> dict[str, Any]:
-    stored = json.loads(gzip.decompress(path.read_bytes()))
+    stored = read_digest(path)
     if stored["format_version"] != FORMAT_VERSION:
         raise InputError(
             f"{path} is of an earlier publication, on rounded distances, which must not mix with "

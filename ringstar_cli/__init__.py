@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from ringstar_cli.api.instances import *  # noqa: F403
     from ringstar_cli.api.matrices import *  # noqa: F403
     from ringstar_cli.api.proofs import *  # noqa: F403
+    from ringstar_cli.api.replays import *  # noqa: F403
     from ringstar_cli.api.results import *  # noqa: F403
     from ringstar_cli.api.solvers import *  # noqa: F403
 
@@ -23,6 +24,7 @@ _NAMES_BY_MODULE = {
     "instances": ("Instance", "from_arrays", "from_frame", "load"),
     "matrices": ("save_matrices",),
     "proofs": ("Proof", "prove"),
+    "replays": ("Replay", "replay"),
     "results": (
         *("LoopComparison", "Result", "Ring", "Verdict", "load_run", "plot_front", "plot_ring"),
         *("save_ring", "sites_frame", "solve", "verify"),

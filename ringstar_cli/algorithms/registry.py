@@ -1,12 +1,14 @@
 """The algorithms by name. Each module has a `Parameters` class and `run(driver, parameters)`."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-from ringstar_cli.errors import InputError, unknown
+from ringstar_cli.algorithms.running.budget import CPU
+from ringstar_cli.errors import InputError, option, unknown
 
 if TYPE_CHECKING:
     from ringstar_cli.problem.instance import Instance
@@ -18,8 +20,9 @@ class Algorithm:
 
     path: str
     title: str
-    keyed: bool = True  # whether it uses the paper's random keys and moves
+    keyed: bool = True  # whether its front holds random keys, as the paper's moves need
     parallel: bool = False  # whether it can spend several cores on one front
+    most_workers: float = math.inf  # if so
     general: bool = False  # whether it takes what `Instance.beyond_textbook` lists
 
     @property
@@ -40,12 +43,22 @@ class Algorithm:
                 f"{', '.join(beyond)}. {advice}"
             )
 
+    def check_clock(self, clock: str) -> None:
+        """Refuse to budget the processor time of code that our driver does not run."""
+        if clock == CPU and self.name not in ALGORITHMS:
+            raise InputError(
+                f"{option('clock', CPU)} applies only to ringstar's own algorithms, not to "
+                f"{self.title}."
+            )
+
     def check_workers(self, workers: int) -> None:
         """Refuse cores that this algorithm would leave idle."""
         if workers < 1 or (workers > 1 and not self.parallel):
             raise InputError(
-                f"{self.title} cannot use {workers} workers; only pils runs on several."
+                f"{self.title} cannot use {workers} workers; only pils and cosearch run on several."
             )
+        if workers > self.most_workers:
+            raise InputError(f"{self.title} can use {self.most_workers} workers, not {workers}.")
 
 
 ALGORITHMS = {
@@ -57,6 +70,7 @@ ALGORITHMS = {
         Algorithm("paper.seea", "SEEA"),
         Algorithm("paper.pcs", "PCS"),
         Algorithm("paper.acs", "ACS"),
+        Algorithm("cosearch", "Cosearch", keyed=False, parallel=True, most_workers=2),
         Algorithm("pils", "PILS", keyed=False, parallel=True, general=True),
     )
 }

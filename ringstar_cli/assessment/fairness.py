@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ringstar_cli.algorithms.running.budget import CPU
 from ringstar_cli.errors import listing, plural
 from ringstar_cli.problem.metrics import Floats
 
@@ -15,12 +16,15 @@ if TYPE_CHECKING:
 
 STARVED = 0.8  # CPU time as a share of wall time
 GREEDY = 1.15  # likewise
+_UNEQUAL_PROBES = 1.5  # the slowest processor against the fastest; a probe is short, and so rough
 _LONG_SETUP = 10  # seconds, beyond imports and compiling
 _NOISE_SECONDS = 0.02  # a clock tick or two
 
 
-def is_starved(record: dict[str, float]) -> bool:
-    """Whether a run got clearly less CPU than wall time."""
+def is_starved(record: dict[str, Any]) -> bool:
+    """Whether a run got clearly less CPU than the wall time that its budget counted."""
+    if (record.get("budget") or {}).get("clock") == CPU:
+        return False
     wall, cpu = record.get("elapsed_seconds", 0), record.get("cpu_seconds")
     return cpu is not None and cpu < STARVED * wall and wall - cpu > _NOISE_SECONDS
 
@@ -62,6 +66,29 @@ def _outside_warnings(samples: Sequence["Sample"]) -> list[str]:
     return warnings
 
 
+def processor_name(record: dict[str, Any]) -> str:
+    """A run's processor, with what tells it from others of that name."""
+    name, facts = str(record.get("cpu_model", "unknown")), record.get("cpu", {})
+    details = [facts[key] for key in ("design", "signature", "caches") if facts.get(key)]
+    return f"{name} ({', '.join(details)})" if details else name
+
+
+def _processor_warnings(records: Sequence[dict[str, Any]]) -> list[str]:
+    """Older runs know only their processor's model, so they are compared by that alone."""
+    models = {record["cpu_model"] for record in records if "cpu_model" in record}
+    probed = [record for record in records if "cpu" in record]
+    for names in (models, set(map(processor_name, probed))):
+        if len(names) > 1:
+            return [f"the timed runs mix CPU models: {', '.join(sorted(names))}."]
+    probes = [record["cpu"]["probe_ns"] for record in probed]
+    if probes and max(probes) > _UNEQUAL_PROBES * min(probes) > 0:
+        return [
+            f"the timed runs had processors of different speeds: a step of their probe took "
+            f"{min(probes):g} to {max(probes):g} ns."
+        ]
+    return []
+
+
 def fairness_warnings(samples: Sequence["Sample"]) -> list[str]:
     """Warnings about one instance's runs. CPU time and model matter only under a time budget."""
     instance, warnings = samples[0].instance, _outside_warnings(samples)
@@ -75,8 +102,7 @@ def fairness_warnings(samples: Sequence["Sample"]) -> list[str]:
             f"{len(starved)} of {len(timed)} runs got clearly less CPU than wall time, down to "
             f"{share:.0%} ({worst.label}, seed {worst.seed}). Use fewer workers or an idle machine."
         )
-    if len(models := {each.record.get("cpu_model") for each in timed} - {None}) > 1:
-        warnings.append(f"the timed runs mix CPU models: {', '.join(sorted(map(str, models)))}.")
+    warnings += _processor_warnings([each.record for each in timed])
     records = [each.record for each in samples if each.record]
     if len({str(record.get("budget")) for record in records}) > 1:
         warnings.append("the runs had different budgets.")

@@ -1,5 +1,6 @@
 """A run as a folder: `front.csv`, `rings.npz` and `run.json`."""
 
+import hashlib
 import io
 import json
 import zlib
@@ -18,7 +19,7 @@ from ringstar_cli.storage.arrays import instance_to_npz, read_instance_npz, read
 from ringstar_cli.storage.files import read_versioned, to_json
 from ringstar_cli.storage.streets import read_streets_npz, streets_to_npz
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # which added budgets of processor time; any other run is still written as 1
 FRONT, RINGS, RECORD, INSTANCE = "front.csv", "rings.npz", "run.json", "instance.npz"
 STREETS = "streets.npz"
 FRONT_HEADER = "ring_cost,assignment_cost,ring_size"
@@ -29,16 +30,23 @@ RunFiles = dict[str, bytes]
 
 def run_files(front: Front, record: dict[str, Any]) -> RunFiles:
     """The contents of a run's files. The record, which vouches for the others, comes last."""
-    rows = zip(*front.points.T.tolist(), front.sizes.tolist(), strict=True)
-    lines = [FRONT_HEADER, *(f"{ring:.15g},{cost:.15g},{size}" for ring, cost, size in rows), ""]
-    files = {
-        FRONT: "\n".join(lines).encode(),
-        RINGS: to_npz(nodes=front.nodes, offsets=front.offsets),
-    }
-    record = {"format_version": FORMAT_VERSION, **record, "front_size": len(front)}
+    files = {FRONT: _front_csv(front), RINGS: to_npz(nodes=front.nodes, offsets=front.offsets)}
+    version = FORMAT_VERSION if "clock" in record.get("budget", {}) else 1
+    record = {"format_version": version, **record, "front_size": len(front)}
     record["crc32"] = {name: zlib.crc32(content) for name, content in files.items()}
     record["record_crc32"] = _record_crc(record)
     return files | {RECORD: to_json(record).encode()}
+
+
+def _front_csv(front: Front) -> bytes:
+    rows = zip(*front.points.T.tolist(), front.sizes.tolist(), strict=True)
+    lines = [FRONT_HEADER, *(f"{ring:.15g},{cost:.15g},{size}" for ring, cost, size in rows), ""]
+    return "\n".join(lines).encode()
+
+
+def front_digest(front: Front) -> str:
+    """A digest of a front's stored costs and rings. Unlike a file's, it is the same everywhere."""
+    return hashlib.sha256(_front_csv(front) + front.nodes.astype("<i2").tobytes()).hexdigest()[:16]
 
 
 def instance_files(instance: Instance) -> RunFiles:

@@ -59,8 +59,12 @@ EXPERIMENTS = {
     "hybrids": Experiment(("ibmols", "seea", "pcs", "acs"), large_instances=True),
 }
 PAPER_EXPERIMENTS = tuple(EXPERIMENTS)
-# Apart, so that PILS does not move the reference sets of the paper's tables.
+# Each has an experiment of its own, so as not to move the reference sets of the paper's tables.
+CHALLENGERS = ("pils", "cosearch")
 EXPERIMENTS["pils"] = Experiment((*PAPER_ALGORITHMS, "pils"), large_instances=True)
+EXPERIMENTS["cosearch"] = Experiment(
+    (*EXPERIMENTS["hybrids"].algorithms, "cosearch"), large_instances=True
+)
 EXPERIMENTS |= {
     f"ideas-{name}": Experiment((name, "pils"), large_instances=True, ideas=True)
     for name in PAPER_ALGORITHMS
@@ -83,7 +87,7 @@ TARGETS: dict[str, tuple[str, ...]] = {
     "table14": ("hybrids",),
     "table15": PAPER_EXPERIMENTS,  # the best value over all of them
     "figures": ("comparison", "hybrids"),
-    "pils": ("pils",),
+    **{name: (name,) for name in CHALLENGERS},
 }
 PAPER_TARGETS = tuple(TARGETS)  # a whole study
 TARGETS[OPEN_QUESTIONS] = tuple(name for name, each in EXPERIMENTS.items() if each.ideas)
@@ -158,5 +162,9 @@ def claim_for_study(folder: Path, distances: str) -> None:
     """Mark a folder as a study's, unless it holds other results."""
     if not (folder / STUDY_MARKER).exists():
         refuse_other_results(folder)
-        marker = {"format_version": FORMAT_VERSION, "distances": distances}
-        write_whole(folder / STUDY_MARKER, to_json(marker))
+        write_whole(folder / STUDY_MARKER, study_marker(distances))
+
+
+def study_marker(distances: str) -> bytes:
+    """The contents of `study.json`."""
+    return to_json({"format_version": FORMAT_VERSION, "distances": distances}).encode()

@@ -9,7 +9,7 @@ from typing import Any
 
 from ringstar_cli.algorithms.outside.solver import OutsideSolver
 from ringstar_cli.algorithms.registry import Algorithm
-from ringstar_cli.algorithms.running.budget import Budget
+from ringstar_cli.algorithms.running.budget import WALL, Budget
 from ringstar_cli.config.contender import Contender
 from ringstar_cli.config.settings import Config
 from ringstar_cli.errors import InputError, option
@@ -27,6 +27,7 @@ class Planner:
     config: Config
     runs: int = 20
     rung: Rung = field(default_factory=Rung)
+    clock: str = field(default=WALL, kw_only=True)
 
     def arm(self, instance: Instance, algorithm: Algorithm, setting: dict[str, Any]) -> Arm:
         """One arm; `setting` overrides the configured parameters and shows in the label."""
@@ -35,6 +36,7 @@ class Planner:
             f"Compare pils, its variants and solvers of your own, as with "
             f"{option('algorithms', 'pils')}.",
         )
+        algorithm.check_clock(self.clock)
         name, size, scale = instance.name, instance.size, self.rung.time_scale
         seconds = float(f"{self.config.seconds(name, size) * scale:.12g}")
         return Arm(
@@ -43,7 +45,7 @@ class Planner:
             label=" ".join([algorithm.name, *(f"{key}={value}" for key, value in setting.items())]),
             algorithm=algorithm.name,
             parameters=self.config.parameters(algorithm, name, size, setting).model_dump(),
-            budget=self.rung.budget or Budget(seconds=seconds, time_scale=scale),
+            budget=(self.rung.budget or Budget(seconds=seconds, time_scale=scale)).on(self.clock),
             runs=self.runs,
             setting=setting,
             solver=algorithm.code.digest if isinstance(algorithm, OutsideSolver) else None,

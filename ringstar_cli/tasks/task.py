@@ -6,7 +6,7 @@ from typing import Any
 
 from ringstar_cli.algorithms.outside.solver import OutsideSolver
 from ringstar_cli.algorithms.registry import ALGORITHMS, Algorithm
-from ringstar_cli.algorithms.running.budget import Budget
+from ringstar_cli.algorithms.running.budget import WALL, Budget
 from ringstar_cli.algorithms.running.driver import Controls
 from ringstar_cli.algorithms.running.memory import THINNING_RULE
 from ringstar_cli.algorithms.solve import Outcome, compile_kernels, solve
@@ -16,6 +16,7 @@ from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.storage.run_folder import RunFiles, run_files
 from ringstar_cli.tasks.machine import cpu_model, versions
+from ringstar_cli.tasks.processor import processor_facts
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Task:
 
     def compile(self) -> None:
         """Have the kernels ready."""
+        processor_facts()
         if self.solver is None:
             algorithm = ALGORITHMS[self.algorithm]
             compile_kernels(
@@ -79,6 +81,7 @@ class Task:
             **outcome.statistics,
             **({"clock_notes": outcome.clock_notes} if outcome.clock_notes else {}),
             "cpu_model": cpu_model(),
+            "cpu": processor_facts(),
             "versions": versions(),
             "trace": dict(
                 zip(
@@ -107,6 +110,7 @@ def single_task(
     overrides: dict[str, Any],
     budget: Budget | None,
     seed: int,
+    clock: str = WALL,
 ) -> Task:
     """A search outside any batch. Without a budget it takes the user's configured one, or ours."""
     if isinstance(algorithm, Contender):
@@ -115,5 +119,6 @@ def single_task(
     seconds = config.user.budgets.get(instance.name.casefold(), default_seconds(instance.size))
     parameters = config.parameters(algorithm, instance.name, instance.size, overrides)
     solver = algorithm if isinstance(algorithm, OutsideSolver) else None
-    budget = budget or Budget(seconds=seconds)
+    algorithm.check_clock(clock)
+    budget = (budget or Budget(seconds=seconds)).on(clock)
     return Task(instance, algorithm.name, parameters.model_dump(), budget, seed, solver)

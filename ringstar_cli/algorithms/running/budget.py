@@ -2,10 +2,10 @@
 
 import math
 import re
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from ringstar_cli.errors import InputError, at_most_one, quoted
+from ringstar_cli.errors import InputError, at_most_one, option, quoted, unknown
 
 WALL, CPU = CLOCKS = "wall", "cpu"
 _SECONDS = {"ms": 0.001, "s": 1, "sec": 1, "m": 60, "min": 60, "h": 3600}
@@ -36,6 +36,14 @@ class Budget:
             )
         if self.evaluations is not None and not 1 <= self.evaluations <= _MAX_EVALUATIONS:
             raise InputError(f"Evaluations must be from 1 to 10^15, not {self.evaluations}.")
+        if self.clock not in CLOCKS:
+            raise unknown("clock", str(self.clock), CLOCKS)
+        if self.clock == CPU and self.seconds is None:
+            raise InputError(f"{option('clock', CPU)} needs a budget of time, not of evaluations.")
+
+    def on(self, clock: str) -> "Budget":
+        """This budget, read from another clock."""
+        return replace(self, clock=clock)
 
     @property
     def amount(self) -> float:

@@ -84,6 +84,12 @@ class Driver:
         search = new_search(costs, self.search.rng, keyed=False)
         return Driver(self.instance, search, budget, self.seed, self.controls, self._memory, self)
 
+    def beside(self, search: Search) -> "Driver":
+        """A driver for a lane that has a whole search of its own, to make room in its pool."""
+        return Driver(
+            self.instance, search, self.budget, self.seed, self.controls, self._memory, self
+        )
+
     def processor_seconds(self) -> float | None:
         """The processor time that a time budget buys, on all its cores."""
         seconds = self.budget.seconds
@@ -131,11 +137,13 @@ class Driver:
         """
         waiting, ended = iter(enumerate(lanes)), list[Lane]()
         has_result = self.search.meter.evaluations > 0
+        end = self._limit(math.inf) if self.budget.seconds else math.inf
 
         def work(is_observer: bool) -> None:
             for number, lane in waiting:
-                deadline = self._limit(seconds) if self.budget.seconds else math.inf
-                for _ in lane.slices:
+                own_end = self._limit(seconds) if self.budget.seconds else math.inf
+                for done, _ in enumerate(lane.slices):
+                    deadline = own_end if done else end  # however few its seconds, it gets a slice
                     if is_observer:  # a lane that another thread is running cannot be read
                         self.observe([*ended, lane])
                     is_needed = not has_result and lane.meter.evaluations == 0

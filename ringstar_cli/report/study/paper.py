@@ -39,6 +39,7 @@ from ringstar_cli.report.study.settings_tables import (
 from ringstar_cli.report.style import Picture
 from ringstar_cli.report.table import Table, save_table
 from ringstar_cli.study.experiments import (
+    CHALLENGERS,
     EXPERIMENTS,
     HYBRIDS_ONLY,
     OPEN_QUESTIONS,
@@ -89,7 +90,7 @@ class Study:
             return None
         if target == OPEN_QUESTIONS:
             return ideas_table(self._effects) if self._effects else None
-        if target == "pils":
+        if target in CHALLENGERS:
             return (
                 challenger_table(self.experiments[target], target)
                 if target in self.experiments

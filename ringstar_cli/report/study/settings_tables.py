@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from ringstar_cli.algorithms.registry import ALGORITHMS, title_of
 from ringstar_cli.algorithms.running.budget import Budget, format_duration
+from ringstar_cli.assessment.fairness import processor_name
 from ringstar_cli.assessment.samples import Sample
 from ringstar_cli.config.settings import Config
 from ringstar_cli.report.table import Cell, Table
@@ -86,7 +87,7 @@ def machine_table(samples: Iterable[Sample]) -> Table:
     """The machines and software that made the runs."""
     counts: Counter[tuple[str, str]] = Counter(
         (
-            sample.record.get("cpu_model", "unknown"),
+            processor_name(sample.record),
             ", ".join(f"{key} {value}" for key, value in sample.record.get("versions", {}).items()),
         )
         for sample in samples

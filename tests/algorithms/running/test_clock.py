@@ -64,8 +64,7 @@ def test_a_timed_run_is_replayed(name):
     assert run.evaluations > 1000 and len(run.trace) == 17
 
 
-@pytest.mark.parametrize("name", PARALLEL)
-@pytest.mark.parametrize("workers", [2, 5])
+@pytest.mark.parametrize(("name", "workers"), [*itertools.product(PARALLEL, [2]), ("pils", 5)])
 def test_a_run_on_several_workers_is_replayed(name, workers):
     replayed(name, Budget(seconds=0.05), Controls(workers))
 

@@ -48,7 +48,7 @@ def test_every_table_in_every_form_and_the_figures(study):
 
 
 def test_a_run_that_several_tables_need_is_made_once(ringstar, study):
-    assert len(stored_runs(study)) == 2 * 3 * (9 + 3 + 3 + 3 + 4 + 1 + 1)
+    assert len(stored_runs(study)) == 2 * 3 * (9 + 3 + 3 + 3 + 4 + 1 + 1 + 1)
     assert (
         json.loads(ringstar("study", "table9", *OPTIONS, "--out", study, "--json").stdout)[
             "missing"

@@ -1,0 +1,1 @@
+"""Making stored or published runs again. Start at `run.py`."""
