@@ -2,111 +2,30 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from html import escape
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 
 from ringstar_cli.algorithms.outside.solver import SolverError
-from ringstar_cli.assessment.assess import Assessment
-from ringstar_cli.assessment.significance import INDICATORS
-from ringstar_cli.errors import InputError, plural, unknown
+from ringstar_cli.api.comparison import Comparison, comparison_of
+from ringstar_cli.errors import InputError
 from ringstar_cli.inputs.distances import with_distances
 from ringstar_cli.inputs.options import ReadOptions, read_options
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.storage.sources import Sources
 from ringstar_cli.study.lineup import Lineup
 from ringstar_cli.study.plan import check_distinct
+from ringstar_cli.study.rung import Amounts
 from ringstar_cli.tasks.solvers import SearchFunction, name_of, outside_solvers
 from ringstar_cli.workflows import batch
-from ringstar_cli.workflows.assess import assess_samples, publish, samples_of
+from ringstar_cli.workflows.assess import assessed, publish
 from ringstar_cli.workflows.batch_options import BatchOptions
 from ringstar_cli.workflows.load import load as _load
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 Source = str | os.PathLike[str]
 Entry = str | SearchFunction
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Comparison:
-    """Assessed runs. `folder` holds their tables and figures, if any were written."""
-
-    _assessment: Assessment
-    folder: Path | None = None
-    failed: list[str] = field(default_factory=list)  # a message per run that failed
-
-    @property
-    def indicators(self) -> pd.DataFrame:
-        """A row per run, as in `indicators.csv`."""
-        return self._assessment.indicators.copy()
-
-    @property
-    def pairwise(self) -> pd.DataFrame:
-        """A row per instance, indicator and ordered pair of algorithms, as in `pairwise.csv`."""
-        return self._assessment.pairs.copy()
-
-    @property
-    def warnings(self) -> list[str]:
-        """Reasons to doubt that the runs had equal chances."""
-        return list(self._assessment.warnings)
-
-    def plot_boxes(
-        self, ax: "Axes", instance: str | None = None, indicator: str = INDICATORS[0]
-    ) -> "Axes":
-        """Draw a box per algorithm on a matplotlib axes. Name the instance if there are several."""
-        from ringstar_cli.report.study.batch_tables import INDICATOR_TITLES
-        from ringstar_cli.report.study.indicator_plots import plot_boxes
-        from ringstar_cli.report.style import Palette
-
-        if indicator not in INDICATORS:
-            raise unknown("indicator", indicator, INDICATORS)
-        rows = self._assessment.indicators
-        runs = rows[rows["instance"] == self._named(instance)].groupby("algorithm", sort=False)
-        values = {label: group[indicator].to_numpy() for label, group in runs}
-        plot_boxes(ax, values, Palette(self._assessment.labels))
-        ax.set_xlabel(INDICATOR_TITLES[indicator].capitalize())
-        return ax
-
-    def plot_attainment(self, ax: "Axes", instance: str | None = None) -> "Axes":
-        """Draw each algorithm's 90% attainment surface on a matplotlib axes."""
-        from ringstar_cli.report.study.attainment_plots import plot_surfaces
-        from ringstar_cli.report.style import Palette
-
-        result = self._assessment.instances[self._named(instance)]
-        plot_surfaces(ax, result, list(result.curves), Palette(self._assessment.labels))
-        ax.legend()
-        return ax
-
-    def _named(self, instance: str | None) -> str:
-        names = list(self._assessment.instances)
-        if instance is None and len(names) > 1:
-            raise InputError(f"Give instance=, one of {', '.join(names)}.")
-        if instance is not None and instance not in names:
-            raise unknown("instance", instance, names)
-        return instance or names[0]
-
-    def _summary(self) -> tuple[list[str], pd.DataFrame]:
-        assessment, place = self._assessment, f", in {self.folder}" if self.folder else ""
-        notes = self.warnings
-        if self.failed:
-            notes.insert(0, f"{plural(len(self.failed), 'run')} failed.")
-        title = f"Comparison of {plural(len(assessment.samples), 'run')}{place}."
-        medians = {name: assessment.medians(name) for name in assessment.instances}
-        return [title, *notes, "Medians; lower is better:"], pd.concat(medians, names=["instance"])
-
-    def __repr__(self) -> str:
-        lines, medians = self._summary()
-        return "\n".join([*lines, medians.to_string(max_rows=30, float_format="{:.3g}".format)])
-
-    def _repr_html_(self) -> str:
-        lines, medians = self._summary()
-        table = medians.to_html(max_rows=30, float_format="{:.3g}".format)
-        return f"<p>{'<br>'.join(map(escape, lines))}</p>{table}"
 
 
 def compare(
@@ -114,9 +33,9 @@ def compare(
     algorithms: Entry | Iterable[Entry] | Mapping[str, Entry] | None = None,
     *,
     runs: int = 20,
-    time: str | float | None = None,
-    evaluations: int | None = None,
-    time_scale: float | None = None,
+    time: Amounts = None,
+    evaluations: Amounts = None,
+    time_scale: Amounts = None,
     workers: int | None = None,
     out: Source | None = None,
     scheduler: str | None = None,
@@ -126,17 +45,28 @@ def compare(
     patience: str | float | None = None,
     variants: Mapping[str, Mapping[str, Any]] | None = None,
     parameters: Mapping[str, Mapping[str, Any]] | None = None,
+    no_preview: bool = False,
     **reading: Any,
 ) -> Comparison:
     """Do what `ringstar compare` does. The same call again makes only the missing runs.
 
+    Several values of `time`, `evaluations` or `time_scale` make a ladder of budgets.
     `algorithms` holds names and functions, or maps names of your own to them. `solvers` and
     `programs` map names to functions (or "FILE:FUNCTION") and to commands.
     `variants` maps a new name to `{"algorithm": NAME, PARAMETER: VALUE, ...}`, and `parameters` a
     name to its parameters. The other keywords are those of `load`, for names and paths.
     """
-    configs, folder = list(map(Path, _listed(config))), None if out is None else Path(out)
-    options = BatchOptions(runs, time_scale, time, evaluations, workers, scheduler, configs, folder)
+    options = BatchOptions(
+        runs=runs,
+        time_scale=time_scale,
+        time=time,
+        evaluations=evaluations,
+        workers=workers,
+        scheduler=scheduler,
+        config=list(map(Path, _listed(config))),
+        out=None if out is None else Path(out),
+        no_preview=no_preview,
+    )
     read = read_options(**reading)
     resumed = replace(read, distances=options.distances(read.distances))
     loaded = [_instance(each, read, resumed) for each in _listed(instances)]
@@ -151,10 +81,11 @@ def compare(
         outside_solvers([*functions, *(solvers or {}).items()], (programs or {}).items(), patience),
     )
     outcome = batch.compare(loaded, lineup, options)
-    assessment = outcome.assessment or batch.assessed_and_published(outcome.batch)
-    if assessment is None or len(outcome.tally.failed) == outcome.tally.runs:
-        raise SolverError(f"Every run failed. The first: {outcome.tally.failed[0]}")
-    return Comparison(assessment, outcome.batch.folder, outcome.tally.failed)
+    failed = outcome.tally.failed
+    if len(failed) == outcome.tally.runs:
+        raise SolverError(f"Every run failed. The first: {failed[0]}")
+    assessment = outcome.assessment or assessed(Sources([str(outcome.folder)]))
+    return comparison_of(assessment, outcome.folder, failed)
 
 
 def assess(
@@ -174,8 +105,8 @@ def assess(
         raise InputError("assess takes one or more folders or files, each as an argument.")
     given = Sources(list(map(str, paths)), instance, encoding, decimal)
     if out is None:
-        return Comparison(assess_samples(samples_of(given)))
-    return Comparison(*publish(given, Path(out), overwrite, tables=True, figures=True))
+        return comparison_of(assessed(given))
+    return comparison_of(*publish(given, Path(out), overwrite, tables=True, figures=True))
 
 
 def _listed(given: Any) -> list[Any]:

@@ -18,6 +18,7 @@ from ringstar_cli.storage.batch import MANIFEST, Batch, open_batch
 from ringstar_cli.storage.run_folder import FRONT, RECORD, StoredRun, open_run, run_folders
 from ringstar_cli.storage.store import jobs_of
 from ringstar_cli.study.experiments import STUDY_MARKER
+from ringstar_cli.study.ladder import STUDY, is_ladder, ladder_kind, rung_folders
 
 log = logging.getLogger(__name__)
 
@@ -115,6 +116,11 @@ def split_source(source: str) -> tuple[str | None, Path]:
 
 
 def _stored(path: Path) -> list[Sample]:
+    if is_ladder(path):
+        example = next(iter(rung_folders(path).values()), path / "BUDGET")
+        if ladder_kind(path) == STUDY:
+            example /= "comparison"
+        raise InputError(f"{path} holds several budgets. Name the runs of one, such as {example}.")
     if (path / MANIFEST).is_file():
         if samples := batch_samples(open_batch(path)):
             return samples

@@ -6,8 +6,10 @@ from typing import Annotated
 
 from typer import Option
 
-from ringstar_cli.commands.options import ConfigOption, EvaluationsOption, JsonOption, TimeOption
+from ringstar_cli.commands.options import ConfigOption, JsonOption
 from ringstar_cli.workflows.batch_options import BatchOptions
+
+_LADDER = "Several make a ladder, except in tune."
 
 
 @dataclass(frozen=True)
@@ -16,10 +18,22 @@ class BatchFlags(BatchOptions):
 
     runs: Annotated[int, Option(metavar="N", help="Seeds per algorithm and instance.")] = 20
     time_scale: Annotated[
-        float | None, Option(metavar="FACTOR", help="Multiplies the paper's budgets. [default: 1]")
+        str | None,
+        Option(
+            metavar="FACTOR,...", help=f"Multiplies the paper's budgets. {_LADDER} [default: 1]"
+        ),
     ] = None
-    time: TimeOption = None
-    evaluations: EvaluationsOption = None
+    time: Annotated[
+        str | None, Option(metavar="DURATION,...", help=f"Time per run: 20s, 2m, 1h. {_LADDER}")
+    ] = None
+    evaluations: Annotated[
+        str | None,
+        Option(
+            metavar="N,...",
+            help="A budget of evaluations, which makes runs repeatable, but gives SEEA far more of "
+            f"a hybrid's time than the paper did. {_LADDER}",
+        ),
+    ] = None
     workers: Annotated[
         int | None,
         Option(metavar="N", help="Runs at a time. [default: all usable cores]"),
@@ -36,4 +50,10 @@ class BatchFlags(BatchOptions):
         ),
     ] = None
     dry_run: Annotated[bool, Option("--dry-run", help="Only say how long it would take.")] = False
+    no_preview: Annotated[
+        bool,
+        Option(
+            "--no-preview", help="Skip the short version that precedes a batch of over an hour."
+        ),
+    ] = False
     json: JsonOption = False

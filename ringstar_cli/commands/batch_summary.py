@@ -15,29 +15,45 @@ from ringstar_cli.report.text import for_spreadsheet
 
 if TYPE_CHECKING:
     from ringstar_cli.assessment.assess import Assessment
+    from ringstar_cli.assessment.ladder import Ladder
     from ringstar_cli.workflows.batch import BatchOutcome
     from ringstar_cli.workflows.running import Tally
 
 _FAILURES_SHOWN = 10
+_TEXT_COLUMNS = (
+    "experiment",
+    "instance",
+    "indicator",
+    "algorithm",
+    "versus",
+    "outcome",
+    "outcome_holm",
+)
 
 
-def print_assessment(assessment: "Assessment") -> None:
+def print_assessment(assessment: "Assessment | Ladder") -> None:
     """The main tables."""
+    from ringstar_cli.assessment.ladder import Ladder
     from ringstar_cli.commands.console import print_table
     from ringstar_cli.report.study.batch_tables import main_tables
+    from ringstar_cli.report.study.ladder.tables import ladder_tables
 
-    for table in main_tables(assessment):
+    if isinstance(assessment, Ladder):
+        tables = ladder_tables(assessment)
+    else:
+        tables = main_tables(assessment)
+    for table in tables:
         print_table(table)
 
 
-def print_outcome(outcome: "BatchOutcome", flags: BatchFlags) -> None:
+def print_outcome(outcome: "BatchOutcome", flags: BatchFlags, is_tuning: bool = False) -> None:
     """The end of `compare` or `tune`."""
-    folder = outcome.batch.folder
+    folder = outcome.folder
     if outcome.assessment and not flags.json:
         print_assessment(outcome.assessment)
     if _has_results(outcome.tally, flags):
         say(f"\nResults are in {folder}; open {folder / 'report.html'}.")
-        if outcome.batch.tuned:
+        if is_tuning:
             winners = shell_word(folder / "winners.yaml")
             say(f"To use the winners: ringstar compare --config {winners} ...")
     conclude(outcome.tally, folder, flags)
@@ -79,7 +95,7 @@ def _stored_results(folder: Path) -> dict[str, list[dict[str, Any]]]:
 
 
 def _typed(column: str, text: str) -> object:
-    if column in ("instance", "indicator", "algorithm", "versus", "outcome", "outcome_holm"):
+    if column in _TEXT_COLUMNS:
         is_guarded = text.startswith("'") and for_spreadsheet(text[1:]) == text
         return text[1:] if is_guarded else text
     return int(text) if column == "seed" else float(text)

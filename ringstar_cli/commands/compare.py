@@ -16,13 +16,13 @@ def compare(
 
     The same command again makes only the runs that are missing.
     """
-    from ringstar_cli.commands.progress import shown_progress
+    from ringstar_cli.commands.batch_watch import BatchWatch
 
-    with shown_progress() as on_progress:
+    with BatchWatch(flags) as watch:
         inputs = replace(inputs, distances=flags.distances(inputs.distances))
         lineup, loaded = contenders.lineup(), load_all(instances, inputs)
 
         from ringstar_cli.workflows import batch
 
-        outcome = batch.compare(loaded, lineup, flags, on_progress)
+        outcome = batch.compare(loaded, lineup, flags, watch.on_progress, watch.on_preview)
     print_outcome(outcome, flags)

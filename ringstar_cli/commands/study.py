@@ -39,21 +39,25 @@ def study(
 
     A run that several tables need is made once. The same command again makes what is missing.
     """
-    from ringstar_cli.commands.progress import shown_progress
+    from ringstar_cli.commands.batch_watch import BatchWatch
+    from ringstar_cli.study.ladder import is_ladder
     from ringstar_cli.workflows import study as workflow
 
     sources = None
     if instances is not None:
         sources = [instances] if is_file(instances) else listed(instances, "--instances")
-    with shown_progress() as on_progress:
-        outcome = workflow.study(targets or [], sources, distances, flags, on_progress)
+    with BatchWatch(flags) as watch:
+        outcome = workflow.study(
+            targets or [], sources, distances, flags, watch.on_progress, watch.on_preview
+        )
     if not flags.json:
         from ringstar_cli.commands.console import print_table
 
         for table in outcome.tables:
             print_table(table)
     if not flags.dry_run:
-        say(f"\nResults are in {outcome.folder}; 'tables' has each as .csv, .md and .tex.")
+        where = "each budget's 'tables'" if is_ladder(outcome.folder) else "'tables'"
+        say(f"\nResults are in {outcome.folder}; {where} has each as .csv, .md and .tex.")
         for page in sorted(outcome.folder.glob("*.html")):
             say(f"Open {page}.")
     conclude(outcome.tally, outcome.folder, flags)

@@ -26,16 +26,18 @@ def tune(
     inputs: ReadOptions,
 ) -> None:
     """Compare an algorithm's settings, and write the winners as a config."""
-    from ringstar_cli.commands.progress import shown_progress
+    from ringstar_cli.commands.batch_watch import BatchWatch
 
     values = {
         name: listed(text, f"--grid {name}") for name, text in assignments(grid, "--grid").items()
     }
-    with shown_progress() as on_progress:
+    with BatchWatch(flags) as watch:
         inputs = replace(inputs, distances=flags.distances(inputs.distances))
         loaded = load_all(instances, inputs)
 
         from ringstar_cli.workflows import batch
 
-        outcome = batch.tune(loaded, algorithm, values, own.solvers(), flags, on_progress)
-    print_outcome(outcome, flags)
+        outcome = batch.tune(
+            loaded, algorithm, values, own.solvers(), flags, watch.on_progress, watch.on_preview
+        )
+    print_outcome(outcome, flags, is_tuning=True)

@@ -7,10 +7,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ringstar_cli.report.text import for_latex, for_markdown, for_spreadsheet
 from ringstar_cli.storage.files import write_whole
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _ROWS_PER_FLOAT = 50
 
@@ -89,6 +92,11 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     for row in (header, *rows):
         writer.writerow(map(_stored, row))
     return buffer.getvalue()
+
+
+def frame_csv(frame: "pd.DataFrame") -> str:
+    """The same, of a frame without its index."""
+    return csv_text(list(frame.columns), frame.itertuples(index=False))
 
 
 def markdown(table: Table) -> str:

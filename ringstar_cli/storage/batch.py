@@ -11,6 +11,7 @@ from ringstar_cli.storage.files import read_versioned, refuse_other_results, to_
 
 FORMAT_VERSION = 2  # which added outside solvers; a batch without any is still written as 1
 MANIFEST = "batch.json"
+_ANOTHER_BUDGET = "another budget"
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class Batch:
 
     def save(self) -> None:
         """Write `batch.json`."""
-        arms = [asdict(arm) for arm in self.arms]
+        arms = [asdict(arm) | {"budget": arm.budget.stored()} for arm in self.arms]
         for arm in arms:
             if not arm["solver"]:
                 del arm["solver"]  # version 1 has no such key
@@ -77,22 +78,25 @@ class Batch:
         by_instance = {arm.instance: arm for arm in kept}
         for arm in self.arms:
             old = arms.get((arm.instance, arm.label))
-            if difference := _difference(old or by_instance.get(arm.instance), arm):
+            peer = old or by_instance.get(arm.instance)
+            if peer and (cause := difference(peer, arm)):
+                advice = f"choose another {option('out')}"
+                if not self.tuned and cause.startswith(_ANOTHER_BUDGET):
+                    advice += ", or list both budgets with a comma between them to make a ladder"
                 raise InputError(
-                    f"{self.folder} holds runs on {arm.instance} made with {difference}. They "
-                    f"cannot be compared with the new ones; choose another {option('out')}."
+                    f"{self.folder} holds runs on {arm.instance} made with {cause}. They "
+                    f"cannot be compared with the new ones; {advice}."
                 )
             arms[arm.instance, arm.label] = replace(arm, runs=max(arm.runs, old.runs if old else 0))
         return replace(self, arms=list(arms.values()))
 
 
-def _difference(old: Arm | None, new: Arm) -> str | None:
-    if old is None:
-        return None
+def difference(old: Arm, new: Arm) -> str | None:
+    """Why two arms on one instance cannot be in one batch, if they cannot."""
     if old.checksum != new.checksum:
         return "other instance contents (sites, costs or depot)"
     if old.budget != new.budget:
-        return f"another budget ({_described(old.budget)}, not {_described(new.budget)})"
+        return f"{_ANOTHER_BUDGET} ({_described(old.budget)}, not {_described(new.budget)})"
     if old.setting.keys() != new.setting.keys():
         return f"a grid over other parameters ({', '.join(old.setting)})"
     if old.label == new.label and old.algorithm != new.algorithm:

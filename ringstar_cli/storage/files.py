@@ -15,7 +15,7 @@ from ringstar_cli.errors import InputError, option
 
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)", re.IGNORECASE)  # by Windows
 _RESULTS = (
-    *("study.json", "batch.json", "sources.json", "exact.json", "run.json"),
+    *("ladder.json", "study.json", "batch.json", "sources.json", "exact.json", "run.json"),
     *("front.csv", "rings.npz", "indicators.csv", "pairwise.csv", "report.html"),
 )
 

@@ -9,7 +9,7 @@ from ringstar_cli.storage.batch import MANIFEST, Batch
 from ringstar_cli.storage.files import write_whole
 from ringstar_cli.version import __version__
 
-_STAMP = ".published"
+STAMP = ".published"
 
 
 def _digest(batch: Batch) -> str:
@@ -23,18 +23,18 @@ def _digest(batch: Batch) -> str:
 def mark_published(batch: Batch, files: Sequence[Path]) -> None:
     """Note that these files show the batch as it is now."""
     names = [file.relative_to(batch.folder).as_posix() for file in files]
-    write_whole(batch.folder / _STAMP, json.dumps({"digest": _digest(batch), "files": names}))
+    write_whole(batch.folder / STAMP, json.dumps({"digest": _digest(batch), "files": names}))
 
 
 def forget_published(batch: Batch) -> None:
     """Note that the batch is about to change."""
-    (batch.folder / _STAMP).unlink(missing_ok=True)
+    (batch.folder / STAMP).unlink(missing_ok=True)
 
 
 def is_published(batch: Batch) -> bool:
     """Whether every file is there and shows the batch as it is now."""
     try:
-        stamp = json.loads((batch.folder / _STAMP).read_bytes())
+        stamp = json.loads((batch.folder / STAMP).read_bytes())
         return stamp["digest"] == _digest(batch) and all(
             (batch.folder / name).stat().st_size for name in stamp["files"]
         )

@@ -1,7 +1,7 @@
 """A budget as a user gives it to a batch. Several of one kind are the rungs of a ladder."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -12,7 +12,7 @@ from ringstar_cli.errors import InputError, at_most_one, option, quoted
 TIME_SCALE, TIME, EVALUATIONS = KINDS = ("time_scale", "time", "evaluations")
 MAX_TIME_SCALE = 1000
 
-Amounts = str | float | Iterable[str | float] | None  # one or several; text may list them
+Amounts = str | float | Collection[str | float] | None  # one or several; text may list them
 
 
 @dataclass(frozen=True, order=True)
@@ -35,9 +35,14 @@ class Rung:
         return self.amount if self.kind == TIME_SCALE else 1.0
 
     @property
+    def value(self) -> float:
+        """Its amount, as the column `budget` holds it."""
+        return int(self.amount) if self.kind == EVALUATIONS else float(self.amount)
+
+    @property
     def number(self) -> str:
         """Its amount, as a flag takes it."""
-        return str(int(self.amount)) if self.kind == EVALUATIONS else f"{self.amount:g}"
+        return str(self.value) if self.kind == EVALUATIONS else f"{self.amount:g}"
 
     @property
     def name(self) -> str:
@@ -77,7 +82,7 @@ def _listed(kind: str, amounts: Any) -> list[Any]:
                 "cannot be read. Write numbers as 0.5 and 20000."
             )
         return parts
-    listed = list(amounts) if isinstance(amounts, Iterable) else [amounts]
+    listed = list(amounts) if isinstance(amounts, Collection) else [amounts]
     if not listed:
         raise InputError(f"{option(kind)} is empty.")
     return listed
@@ -98,7 +103,8 @@ def _rung(kind: str, given: Any) -> Rung:
         raise InputError(
             f"{option(kind)} must be above 0 and at most {MAX_TIME_SCALE}, not {amount:g}."
         )
-    return Rung(kind, amount)
+    # Stored runs are found by their budget as JSON spells it, where 1 is not 1.0.
+    return Rung(kind, given if isinstance(given, int) else amount)
 
 
 def _distinct(rungs: list[Rung]) -> list[Rung]:

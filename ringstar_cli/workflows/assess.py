@@ -4,14 +4,19 @@ import hashlib
 import logging
 from collections.abc import Sequence
 from dataclasses import asdict, replace
+from functools import partial
 from pathlib import Path
 
 from ringstar_cli.assessment.assess import Assessment, assess
+from ringstar_cli.assessment.ladder import Ladder, ladder_of
 from ringstar_cli.assessment.samples import Sample, gather, grouped, split_source
 from ringstar_cli.errors import InputError, option, unknown
 from ringstar_cli.inputs.formats.fronts import pisa_text
 from ringstar_cli.storage.files import locked, refuse_other_results, safe_name, write_whole
+from ringstar_cli.storage.run_folder import run_folders
 from ringstar_cli.storage.sources import SOURCES, Sources, recorded_sources
+from ringstar_cli.study.ladder import COMPARISON, is_ladder, ladder_kind, rung_folders
+from ringstar_cli.study.rung import Rung
 from ringstar_cli.workflows.progress import OnProgress, Progress, unwatched
 
 log = logging.getLogger(__name__)
@@ -32,6 +37,13 @@ def assess_samples(samples: Sequence[Sample], with_curves: bool = True) -> Asses
     return assessment
 
 
+def assessed(given: Sources) -> Assessment | Ladder:
+    """The runs of some sources, or of each rung if they are one ladder. Nothing is written."""
+    if rungs := _rungs_of(given):
+        return ladder_of({rung: assess_samples(samples_of(own)) for rung, own in rungs.items()})
+    return assess_samples(samples_of(given))
+
+
 def publish(
     given: Sources,
     out: Path | None,
@@ -41,8 +53,36 @@ def publish(
     figures: bool = False,
     pair: Sequence[str] | None = None,
     on_progress: OnProgress = unwatched,
-) -> tuple[Assessment, Path]:
+) -> tuple[Assessment | Ladder, Path]:
     """Assess runs and write the tables, or the figures and the page. Returns their folder too."""
+    write = partial(_publish, tables=tables, figures=figures, pair=pair, on_progress=on_progress)
+    if not (rungs := _rungs_of(given)):
+        return write(given, out, overwrite)
+    from ringstar_cli.report.study.ladder.publish import write_ladder_page, write_ladder_tables
+
+    folder, record = _destination(given, True, out, overwrite)
+    with locked(folder):
+        if record:
+            record.save(folder)
+        ladder = ladder_of(
+            {rung: write(own, folder / rung.name, overwrite)[0] for rung, own in rungs.items()}
+        )
+        written = write_ladder_tables(ladder, folder)
+        if figures:
+            write_ladder_page(ladder, written, folder)
+    return ladder, folder
+
+
+def _publish(
+    given: Sources,
+    out: Path | None,
+    overwrite: bool,
+    *,
+    tables: bool,
+    figures: bool,
+    pair: Sequence[str] | None,
+    on_progress: OnProgress,
+) -> tuple[Assessment, Path]:
     from ringstar_cli.report.study.publish import write_figures, write_tables
 
     on_progress(Progress("Assessing"))
@@ -65,10 +105,12 @@ def publish(
 
 
 def export(given: Sources, out: Path, overwrite: bool) -> list[Path]:
-    """Write fronts in PISA's format, a file per instance and algorithm."""
+    """Write fronts in PISA's format, a file per instance and algorithm; a folder per rung."""
+    sources = {out / rung.name: own for rung, own in _rungs_of(given).items()} or {out: given}
     files = {
-        out / safe_name(instance) / f"{safe_name(label)}.txt": group
-        for instance, runs in grouped(samples_of(given)).items()
+        folder / safe_name(instance) / f"{safe_name(label)}.txt": group
+        for folder, own in sources.items()
+        for instance, runs in grouped(samples_of(own)).items()
         for label, group in runs.items()
     }
     for path in files:
@@ -82,6 +124,19 @@ def export(given: Sources, out: Path, overwrite: bool) -> list[Path]:
             path, pisa_text(run.points() for run in sorted(group, key=lambda run: run.seed))
         )
     return list(files)
+
+
+def _rungs_of(given: Sources) -> dict[Rung, Sources]:
+    """Each rung as a source of its own, if all that was given is a comparison's ladder."""
+    given = _recorded(given) or given
+    folder = _only_folder(given)
+    if folder is None or not is_ladder(folder) or ladder_kind(folder) != COMPARISON:
+        return {}
+    return {
+        rung: replace(given, sources=[str(home)])
+        for rung, home in rung_folders(folder).items()
+        if run_folders(home)
+    }
 
 
 def _destination(

@@ -2,36 +2,43 @@
 
 import logging
 from collections.abc import Mapping, Sequence
-from contextlib import nullcontext
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ringstar_cli.algorithms.outside.solver import OutsideSolver
 from ringstar_cli.algorithms.registry import parameter_name
 from ringstar_cli.config.layer import checked_values
-from ringstar_cli.errors import option, plural
+from ringstar_cli.errors import InputError, option, plural
 from ringstar_cli.problem.instance import Instance
-from ringstar_cli.storage.batch import Batch
+from ringstar_cli.storage.batch import Batch, open_batch
 from ringstar_cli.storage.files import locked
 from ringstar_cli.storage.stamp import is_published, mark_published
+from ringstar_cli.study.ladder import COMPARISON, TUNING, Layout, rung_folders
 from ringstar_cli.study.lineup import Lineup
+from ringstar_cli.study.plan import Planner
 from ringstar_cli.workflows.batch_options import BatchOptions
+from ringstar_cli.workflows.plan import Plan
+from ringstar_cli.workflows.preview import OnPreview, estimate, log_preview, preview_options
 from ringstar_cli.workflows.progress import OnProgress, Progress, unwatched
-from ringstar_cli.workflows.running import Tally, joined_with_stored, planner_of, run_missing
+from ringstar_cli.workflows.running import Tally, planner_of, run_missing
 
 if TYPE_CHECKING:
     from ringstar_cli.assessment.assess import Assessment
+    from ringstar_cli.assessment.ladder import Ladder
+    from ringstar_cli.report.table import Table
 
 log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
 class BatchOutcome:
-    """A batch as its folder now holds it."""
+    """A comparison or a tuning as its folder now holds it."""
 
-    batch: Batch
+    folder: Path
     tally: Tally
-    assessment: "Assessment | None"  # only if its tables and figures had to be written
+    assessment: "Assessment | Ladder | None" = None  # only if its files had to be written
+    tables: "Sequence[Table]" = ()  # the main ones, likewise
 
 
 def compare(
@@ -39,14 +46,20 @@ def compare(
     lineup: Lineup,
     options: BatchOptions,
     on_progress: OnProgress = unwatched,
+    on_preview: OnPreview = log_preview,
 ) -> BatchOutcome:
-    """Run every contender on every instance, then test and plot the differences."""
+    """Run every contender on every instance at every budget, then test and plot the differences."""
     planner = planner_of(options, instances, lineup.solvers)
-    arms = planner.comparison(instances, lineup.contenders(planner.config))
+    contenders = lineup.contenders(planner.config)
+
+    def batches_in(planner: Planner, folder: Path) -> list[Batch]:
+        return [Batch(folder, None, planner.comparison(instances, contenders))]
+
     folder = options.folder("compare", *(each.name for each in instances), instances=instances)
-    if options.budget is None:
+    if planner.rung.budget is None:
         _note_distances(instances)
-    return _run(Batch(folder, None, arms), instances, lineup.solvers, options, on_progress)
+    plan = Plan(COMPARISON, planner, batches_in, instances, lineup.solvers)
+    return _run(plan, folder, options, on_progress, on_preview)
 
 
 def _note_distances(instances: Sequence[Instance]) -> None:
@@ -68,28 +81,51 @@ def tune(
     solvers: Sequence[OutsideSolver],
     options: BatchOptions,
     on_progress: OnProgress = unwatched,
+    on_preview: OnPreview = log_preview,
 ) -> BatchOutcome:
     """Compare an algorithm's settings: those of `grid`, or else the configured ones."""
+    if len(options.rungs) > 1:
+        raise InputError(
+            f"A tuning has one budget, and {option(options.rungs[0].kind)} gives "
+            f"{len(options.rungs)}. Tune at each in turn, or compare variants."
+        )
     planner = planner_of(options, instances, solvers)
     algorithm = planner.config.algorithm(name)
     own_grid = {
         parameter_name(key): checked_values(algorithm, key, values, option("grid"))
         for key, values in grid.items()
     }
-    arms = planner.tuning(instances, algorithm, own_grid)
+
+    def batches_in(planner: Planner, folder: Path) -> list[Batch]:
+        return [Batch(folder, algorithm.name, planner.tuning(instances, algorithm, own_grid))]
+
     words = "tune", algorithm.name, *own_grid, *(each.name for each in instances)
     folder = options.folder(*words, instances=instances)
-    return _run(Batch(folder, algorithm.name, arms), instances, solvers, options, on_progress)
+    plan = Plan(TUNING, planner, batches_in, instances, solvers)
+    return _run(plan, folder, options, on_progress, on_preview)
 
 
 def _run(
-    batch: Batch,
-    instances: Sequence[Instance],
-    solvers: Sequence[OutsideSolver],
-    options: BatchOptions,
-    on_progress: OnProgress,
+    plan: Plan, folder: Path, options: BatchOptions, on_progress: OnProgress, on_preview: OnPreview
 ) -> BatchOutcome:
-    joined_with_stored([batch], instances)  # refuse before anything is made
+    layout = Layout(folder, plan.kind, options.rungs)
+    for batch in plan.batches(layout):  # which refuses before anything is made
+        _note_edited_solvers(batch)
+    if options.dry_run:
+        return BatchOutcome(folder, estimate(plan, layout, options))
+    with locked(folder):
+        if (quick := preview_options(plan, layout, options)) and quick.out:
+            on_preview(_run(plan, quick.out, quick, on_progress, on_preview).tables, quick.out)
+        layout.prepare()
+        joined, tally = run_missing(
+            plan.batches(layout), plan.instances, options, on_progress, plan.solvers
+        )
+        if layout.is_ladder:
+            return _ladder_outcome(folder, tally, on_progress)
+        return _batch_outcome(joined[0], tally, on_progress)
+
+
+def _note_edited_solvers(batch: Batch) -> None:
     for name in batch.edited_solvers():
         log.warning(
             "The solver %s has been edited since its runs in %s. Those stay on disk but leave the "
@@ -97,12 +133,29 @@ def _run(
             name,
             batch.folder,
         )
-    with nullcontext() if options.dry_run else locked(batch.folder):
-        [joined], tally = run_missing([batch], instances, options, on_progress, solvers)
-        if options.dry_run:
-            return BatchOutcome(joined, tally, None)
-        fresh = None if is_published(joined) else assessed_and_published(joined, on_progress)
-    return BatchOutcome(joined, tally, fresh)
+
+
+def _batch_outcome(batch: Batch, tally: Tally, on_progress: OnProgress) -> BatchOutcome:
+    assessment = None if is_published(batch) else assessed_and_published(batch, on_progress)
+    if assessment is None:
+        return BatchOutcome(batch.folder, tally)
+    from ringstar_cli.report.study.batch_tables import main_tables
+
+    return BatchOutcome(batch.folder, tally, assessment, main_tables(assessment))
+
+
+def _ladder_outcome(folder: Path, tally: Tally, on_progress: OnProgress) -> BatchOutcome:
+    """It covers every rung in the folder, and not only those of the command."""
+    from ringstar_cli.workflows.ladder import publish_ladder
+
+    rungs = {
+        rung: assessment
+        for rung, home in rung_folders(folder).items()
+        if (assessment := assessed_and_published(open_batch(home), on_progress))
+    }
+    if not rungs:
+        return BatchOutcome(folder, tally)
+    return BatchOutcome(folder, tally, *publish_ladder(rungs, folder, on_progress))
 
 
 def assessed_and_published(

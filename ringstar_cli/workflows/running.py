@@ -18,7 +18,6 @@ from ringstar_cli.storage.store import Job, check_distances, missing_jobs, save_
 from ringstar_cli.study.estimate import GUESSED_OFFER_RATE, job_seconds, wall_seconds
 from ringstar_cli.study.executor import execute, task_of
 from ringstar_cli.study.plan import Planner
-from ringstar_cli.study.rung import rungs_of
 from ringstar_cli.tasks.machine import usable_cores
 from ringstar_cli.tasks.workers.choice import open_workers
 from ringstar_cli.tasks.workers.local import LocalWorkers
@@ -43,11 +42,9 @@ class Tally:
 def planner_of(
     options: BatchOptions, instances: Sequence[Instance], solvers: Sequence[OutsideSolver] = ()
 ) -> Planner:
-    """The planner that the options describe."""
+    """The planner that the options describe, at their lowest budget."""
     config = load_config(options.config or [], [instance.name for instance in instances], solvers)
-    return Planner(
-        config, int(options.runs), *rungs_of(options.time_scale, options.time, options.evaluations)
-    )
+    return Planner(config, int(options.runs), options.rungs[0])
 
 
 def joined_with_stored(batches: Sequence[Batch], instances: Sequence[Instance]) -> list[Batch]:

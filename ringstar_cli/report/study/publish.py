@@ -20,7 +20,7 @@ from ringstar_cli.report.study.scorecard_tables import scorecard_grid, scorecard
 from ringstar_cli.report.study.settings_tables import machine_table, used_settings_table
 from ringstar_cli.report.study.winners import headline, winner_findings, winners_table
 from ringstar_cli.report.style import Picture
-from ringstar_cli.report.table import csv_text, save_table
+from ringstar_cli.report.table import csv_text, frame_csv, save_table
 from ringstar_cli.storage.files import write_whole
 
 WINNERS = "winners.yaml"
@@ -53,12 +53,11 @@ def write_tables(assessment: Assessment, folder: Path) -> list[Path]:
         "assignment_max",
         "reference_points",
     ]
-    texts = {"bounds.csv": csv_text(headings, bounds)}
-    for name, frame in (
-        ("indicators.csv", assessment.indicators),
-        ("pairwise.csv", assessment.pairs),
-    ):
-        texts[name] = csv_text(list(frame.columns), frame.itertuples(index=False))
+    texts = {
+        "bounds.csv": csv_text(headings, bounds),
+        "indicators.csv": frame_csv(assessment.indicators),
+        "pairwise.csv": frame_csv(assessment.pairs),
+    }
     if assessment.is_tuning:
         texts[WINNERS] = _winners_config(assessment)
     for name, text in texts.items():

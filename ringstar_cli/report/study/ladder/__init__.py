@@ -1,0 +1,1 @@
+"""What is written of a comparison or a study at several budgets."""
