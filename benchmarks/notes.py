@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from statistics import median
 from time import perf_counter
 from typing import Any
 from unittest.mock import patch
@@ -14,6 +15,7 @@ from ringstar_cli.algorithms.running.clock import Clock, Permission
 from ringstar_cli.workflows.load import load
 
 CASES = ("eil51", 0.04), ("kroA100", 0.24), ("pr439", 1.0)
+_RUNS = 3
 
 
 class _TimedClock(Clock):
@@ -46,15 +48,18 @@ def _timed(function: Callable[..., Any], *arguments: Any) -> Any:
 
 
 def cost(_: object) -> None:
-    """the share of a run spent asking its clock and noting the answers; the worst algorithm"""
+    """the share of a run spent asking its clock and noting the answers; the worst median"""
     for name, seconds in CASES:
         instance, shares, sizes = load(name), {}, []
         for algorithm in ALGORITHMS:
             search(instance, algorithm, 0.01)  # so that no warm-up is counted
-            _TimedClock.seconds = 0.0
-            with patch.object(driver, "Clock", _TimedClock):
-                sizes.append(len(search(instance, algorithm, seconds).clock_notes or ""))
-            shares[algorithm] = _TimedClock.seconds / seconds
+            spent = []
+            for seed in range(1, _RUNS + 1):
+                _TimedClock.seconds = 0.0
+                with patch.object(driver, "Clock", _TimedClock):
+                    sizes.append(len(search(instance, algorithm, seconds, seed).clock_notes or ""))
+                spent.append(_TimedClock.seconds)
+            shares[algorithm] = median(spent) / seconds
         worst = max(shares, key=shares.__getitem__)
         measured = f"{shares[worst]:.2%} ({worst}), up to {max(sizes):,} bytes"
         report(f"{name}, {seconds} s", measured, "1%", shares[worst] <= 0.01)

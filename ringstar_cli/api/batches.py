@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from ringstar_cli.algorithms.outside.solver import SolverError
+from ringstar_cli.algorithms.running.budget import WALL
 from ringstar_cli.api.comparison import Comparison, comparison_of
 from ringstar_cli.errors import InputError
 from ringstar_cli.inputs.distances import with_distances
@@ -46,6 +47,7 @@ def compare(
     variants: Mapping[str, Mapping[str, Any]] | None = None,
     parameters: Mapping[str, Mapping[str, Any]] | None = None,
     no_preview: bool = False,
+    clock: str = WALL,
     **reading: Any,
 ) -> Comparison:
     """Do what `ringstar compare` does. The same call again makes only the missing runs.
@@ -58,6 +60,7 @@ def compare(
     """
     options = BatchOptions(
         runs=runs,
+        clock=clock,
         time_scale=time_scale,
         time=time,
         evaluations=evaluations,

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from ringstar_cli.algorithms.registry import DEFAULT_ALGORITHM, find_algorithm
-from ringstar_cli.algorithms.running.budget import budget_of
+from ringstar_cli.algorithms.running.budget import WALL, budget_of
 from ringstar_cli.config.settings import Config
 from ringstar_cli.errors import InputError
 from ringstar_cli.planning.choice import choose
@@ -102,8 +102,12 @@ def solve(
     seed: int = 1,
     workers: int = 1,
     parameters: Mapping[str, float | str] | None = None,
+    clock: str = WALL,
 ) -> Result:
-    """Search for a `time` (seconds, or text such as "2m") or a number of `evaluations`."""
+    """Search for a `time` (seconds, or text such as "2m") or a number of `evaluations`.
+
+    With `clock="cpu"` the time is processor time.
+    """
     if not isinstance(instance, Instance):
         raise InputError("solve takes an instance; make one with load, from_frame or from_arrays.")
     if seed < 0:
@@ -112,7 +116,7 @@ def solve(
     budget = budget_of(time, evaluations)
     chosen.check_workers(workers)
     task = single_task(
-        instance, chosen, Config(), dict(parameters or {}), budget, operator.index(seed)
+        instance, chosen, Config(), dict(parameters or {}), budget, operator.index(seed), clock
     )
     run = search(task, workers, Event())
     return Result(run.instance, run.front, run.record)

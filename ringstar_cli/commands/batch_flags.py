@@ -6,7 +6,8 @@ from typing import Annotated
 
 from typer import Option
 
-from ringstar_cli.commands.options import ConfigOption, JsonOption
+from ringstar_cli.algorithms.running.budget import WALL
+from ringstar_cli.commands.options import ClockOption, ConfigOption, JsonOption
 from ringstar_cli.workflows.batch_options import BatchOptions
 
 _LADDER = "Several make a ladder, except in tune."
@@ -56,4 +57,5 @@ class BatchFlags(BatchOptions):
             "--no-preview", help="Skip the short version that precedes a batch of over an hour."
         ),
     ] = False
+    clock: ClockOption = WALL
     json: JsonOption = False

@@ -21,10 +21,16 @@ ConfigOption = Annotated[
     Option(metavar="FILE", help="YAML that overrides the paper's settings; may be repeated."),
 ]
 TimeOption = Annotated[
-    str | None, Option(metavar="DURATION", help="Wall-clock budget: 20s, 2m, 1h.")
+    str | None, Option(metavar="DURATION", help="A budget of time: 20s, 2m, 1h.")
 ]
 EvaluationsOption = Annotated[
     int | None, Option(metavar="N", help="A budget of evaluations, which makes runs repeatable.")
+]
+ClockOption = Annotated[
+    str,
+    Option(
+        metavar="wall|cpu", help="What a time budget counts. On a shared machine, cpu is fairer."
+    ),
 ]
 AlphaOption = Annotated[
     float | None,

@@ -9,10 +9,11 @@ import typer
 from typer import Option
 
 from ringstar_cli.algorithms.registry import ALGORITHMS, DEFAULT_ALGORITHM, find_algorithm
-from ringstar_cli.algorithms.running.budget import budget_of
+from ringstar_cli.algorithms.running.budget import WALL, budget_of
 from ringstar_cli.commands.input_flags import InstanceArgument, load_shown
 from ringstar_cli.commands.messages import say, shell_word, show
 from ringstar_cli.commands.options import (
+    ClockOption,
     ConfigOption,
     EvaluationsOption,
     JsonOption,
@@ -71,9 +72,10 @@ def solve(
     ] = None,
     time: TimeOption = None,
     evaluations: EvaluationsOption = None,
+    clock: ClockOption = WALL,
     seed: Annotated[int, Option(min=0, max=2**63 - 1, metavar="N", help="The random seed.")] = 1,
     workers: Annotated[
-        int, Option(min=1, max=64, metavar="N", help="pils: cores to spend on the front.")
+        int, Option(min=1, max=64, metavar="N", help="pils, cosearch: cores to spend on the front.")
     ] = 1,
     loop: LoopOption = None,
     out: Annotated[
@@ -108,7 +110,7 @@ def solve(
         settings = load_config(config or [], [loaded.name], own.solvers())
         chosen = settings.single_contender(algorithm)
         chosen.algorithm.check_workers(workers)
-        task = single_task(loaded, chosen, settings, parameters.given(), budget, seed)
+        task = single_task(loaded, chosen, settings, parameters.given(), budget, seed, clock)
         folder, run = solve_into(task, workers, nodes, out, overwrite, painter, on_progress)
         summary = {"folder": str(folder), **run_json(run)} if json else run_lines(run)
     if json:

@@ -15,7 +15,8 @@ def study(
     targets: Annotated[
         list[str] | None,
         Argument(
-            help="table1 to table15, figures, pils or open-questions. [default: all but the last]"
+            help="table1 to table15, figures, pils, cosearch or open-questions. "
+            "[default: all but the last]"
         ),
     ] = None,
     *,

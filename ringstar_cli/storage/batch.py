@@ -4,12 +4,14 @@ import os
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
-from ringstar_cli.algorithms.running.budget import Budget
+from ringstar_cli.algorithms.running.budget import WALL, Budget
 from ringstar_cli.errors import InputError, option
 from ringstar_cli.storage.arm import Arm
 from ringstar_cli.storage.files import read_versioned, refuse_other_results, to_json, write_whole
 
-FORMAT_VERSION = 2  # which added outside solvers; a batch without any is still written as 1
+# Version 2 added outside solvers, and 3 budgets of processor time. A batch is written in the
+# lowest version that holds it.
+FORMAT_VERSION = 3
 MANIFEST = "batch.json"
 _ANOTHER_BUDGET = "another budget"
 
@@ -42,9 +44,13 @@ class Batch:
         for arm in arms:
             if not arm["solver"]:
                 del arm["solver"]  # version 1 has no such key
-        version = FORMAT_VERSION if any(arm.solver for arm in self.arms) else 1
-        stored = {"format_version": version, "tuned": self.tuned, "store": self.store}
+        stored = {"format_version": self._version(), "tuned": self.tuned, "store": self.store}
         write_whole(self.folder / MANIFEST, to_json(stored | {"arms": arms}))
+
+    def _version(self) -> int:
+        if any(arm.budget.clock != WALL for arm in self.arms):
+            return 3
+        return 2 if any(arm.solver for arm in self.arms) else 1
 
     def edited_solvers(self) -> list[str]:
         """The outside solvers whose runs in the folder were made by other code."""

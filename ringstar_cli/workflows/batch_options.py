@@ -7,6 +7,7 @@ from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ringstar_cli.algorithms.running.budget import WALL, Budget
 from ringstar_cli.errors import InputError, at_most_one, option
 from ringstar_cli.study.rung import Amounts, Rung, rungs_of
 
@@ -30,9 +31,10 @@ class BatchOptions:
     out: Path | None = None
     dry_run: bool = False
     no_preview: bool = False
+    clock: str = WALL
 
     def __post_init__(self) -> None:
-        rungs_of(self.time_scale, self.time, self.evaluations)
+        (self.rungs[0].budget or Budget(seconds=1)).on(self.clock)  # which checks them all
         at_most_one(workers=self.workers, scheduler=self.scheduler)
         _check_count("runs", self.runs, MAX_RUNS)
         if self.workers is not None:
@@ -62,6 +64,8 @@ class BatchOptions:
         first, *others = self.rungs
         # A ladder's name leaves out its budgets, so that one can be added.
         suffix = f"ladder-{first.kind.replace('_', '-')}" if others else first.name
+        if self.clock != WALL:
+            suffix += f"-{self.clock}"
         if any(instance.distances == "unrounded" for instance in instances):
             suffix += "-unrounded"
         if general := "".join(each.checksum for each in instances if each.beyond_textbook()):

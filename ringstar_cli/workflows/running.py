@@ -8,11 +8,12 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ringstar_cli.algorithms.outside.solver import OutsideSolver
-from ringstar_cli.algorithms.running.budget import format_duration
+from ringstar_cli.algorithms.running.budget import WALL, format_duration
 from ringstar_cli.config.settings import load_config
 from ringstar_cli.errors import plural
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.storage.batch import Batch
+from ringstar_cli.storage.provenance import COMMANDS, keep_command, keep_source
 from ringstar_cli.storage.stamp import forget_published
 from ringstar_cli.storage.store import Job, check_distances, missing_jobs, save_instance
 from ringstar_cli.study.estimate import GUESSED_OFFER_RATE, job_seconds, wall_seconds
@@ -44,7 +45,7 @@ def planner_of(
 ) -> Planner:
     """The planner that the options describe, at their lowest budget."""
     config = load_config(options.config or [], [instance.name for instance in instances], solvers)
-    return Planner(config, int(options.runs), options.rungs[0])
+    return Planner(config, int(options.runs), options.rungs[0], clock=options.clock)
 
 
 def joined_with_stored(batches: Sequence[Batch], instances: Sequence[Instance]) -> list[Batch]:
@@ -86,6 +87,7 @@ def run_missing(
             if jobs:
                 forget_published(batch)
             batch.save()
+            _keep_provenance(batch, solvers, jobs)
         for folder, name in {
             batch.instance_folder(arm): arm.instance for batch in batches for arm in batch.arms
         }.items():
@@ -96,6 +98,15 @@ def run_missing(
         if jobs:
             _follow(execute(jobs, by_name, solvers, workers), jobs, seconds, tally, on_progress)
     return joined, tally
+
+
+def _keep_provenance(batch: Batch, solvers: Sequence[OutsideSolver], jobs: Sequence[Job]) -> None:
+    if jobs or not (batch.folder / COMMANDS).exists():
+        keep_command(batch.folder)
+    used = {arm.solver for arm in batch.arms}
+    for solver in solvers:
+        if solver.code.digest in used:
+            keep_source(batch.folder, solver.name, solver.code.digest, solver.code.texts)
 
 
 def _follow(
@@ -127,7 +138,8 @@ def _follow(
 
 
 def _workers(options: BatchOptions) -> closing[Workers]:
-    if (options.workers or 1) > usable_cores() and options.evaluations is None:
+    is_on_the_wall_clock = options.evaluations is None and options.clock == WALL
+    if (options.workers or 1) > usable_cores() and is_on_the_wall_clock:
         log.warning(
             "%d workers share %s, so each run gets less CPU than its budget.",
             options.workers,

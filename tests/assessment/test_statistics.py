@@ -119,6 +119,21 @@ def test_an_unfair_clock_is_reported():
     assert "mix CPU models: A, B" in warnings(cpu_model="B")[0]
 
 
+@pytest.mark.parametrize(
+    ("other", "warning"),
+    [
+        ({"design": "znver5", "probe_ns": 2.7}, None),
+        ({"design": "znver3", "probe_ns": 2.6}, "EPYC (znver3), EPYC (znver5)"),
+        ({"design": "znver5", "probe_ns": 4.0}, "2.6 to 4 ns"),
+    ],
+)
+def test_processors_of_one_name_are_told_apart(other, warning):
+    run = {"budget": {"seconds": 1}, "cpu_model": "EPYC"}
+    facts = {"design": "znver5", "probe_ns": 2.6}, other
+    found = fairness_warnings([Sample("i", "seea", 1, list, run | {"cpu": each}) for each in facts])
+    assert warning in found[0] if warning else found == []
+
+
 def test_scorecard_rules():
     assert [pair_verdict("better", ours) for ours in ("better", "equal", "worse")] == [
         "agrees",

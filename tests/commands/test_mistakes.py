@@ -18,6 +18,8 @@ import pytest
         ("solve eil51 --algorithm seea --noise 0.1", "unknown parameter of seea 'noise'"),
         ("solve eil51 --algorithm acs --delta 2", "less than or equal to 1"),
         ("solve eil51 --algorithm seea --workers 2", "only pils"),
+        ("solve eil51 --clock cpu --evaluations 5", "needs a budget of time"),
+        ("compare --instances eil51 --clock sun", "Choose from wall, cpu"),
         ("solve eil51 --config none.yaml", "none.yaml: no such file"),
         ("solve eil51 --x-column a", "does not apply"),
         ("compare --instances eil51,EIL51", "Two instances are named"),

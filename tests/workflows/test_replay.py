@@ -4,6 +4,7 @@ import gzip
 import json
 import shutil
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 
@@ -184,3 +185,14 @@ def test_an_outside_solver_runs_only_if_it_is_given_again(ringstar):
 def test_mistakes_are_refused(ringstar, study, words, complaint):
     Path("notes.txt").touch()
     assert complaint in ringstar("replay", study, *words, status=2).output
+
+
+def test_a_ladder_on_the_processor_clock_is_replayed(ringstar):
+    words = "--instances", "eil51", "--algorithms", "acs,cosearch", "--runs", 1, "--workers", 1
+    with patch("ringstar_cli.report.study.ladder.publish.save_figures", return_value=[]):
+        ringstar("compare", *words, "--time", "0.01,0.02", "--clock", "cpu", "--out", "ladder")
+    assert len(rs.replay("ladder", out="again", workers=1).same) == 4
+    assert fronts(Path("again")) == fronts(Path("ladder")) and Path("again/ladder.json").exists()
+    for run in map(open_run, run_folders(Path("again"))):
+        assert run.record["budget"]["clock"] == "cpu" and run.record["format_version"] == 2
+        assert run.record["cpu_seconds"] >= run.record["budget"]["seconds"]

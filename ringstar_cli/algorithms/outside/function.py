@@ -33,6 +33,7 @@ class Function(PythonCode):
             digest.update(part if isinstance(part, bytes) else repr(part).encode())
         self.digest = digest.hexdigest()[:16]
         self.origin = getattr(function, "__name__", type(function).__name__)
+        self.texts = walk.texts
         self._function = function if in_place else _pickled(function, walk.modules, self.origin)
 
     def function(self) -> Callable[..., Any]:
@@ -80,6 +81,7 @@ class _Walk:
 
     def __init__(self) -> None:
         self.modules: set[ModuleType] = set()  # the user's own, among those met
+        self.texts: dict[str, str] = {}  # the source of the user's definitions, by their names
         self._open: list[int] = []
         self._done: dict[int, object] = {}  # functions, classes and modules
 
@@ -122,6 +124,7 @@ class _Walk:
         return []
 
     def _definition(self, value: Any) -> list[Any]:
+        self._keep_source(value)
         if isinstance(value, FunctionType):
             named = sorted(set(_names(value.__code__)) & value.__globals__.keys())
             cells = [_held(cell) for cell in value.__closure__ or ()]
@@ -136,6 +139,15 @@ class _Walk:
         if isinstance(value, ModuleType):
             return [item for item in vars(value).items() if not item[0].startswith("__")]
         return [value.__bases__, *(item for item in vars(value).items() if item[0] not in _NO_PART)]
+
+    def _keep_source(self, value: Any) -> None:
+        title = getattr(value, "__qualname__", value.__name__)
+        try:
+            text = inspect.getsource(value)
+        except (OSError, TypeError, SyntaxError):  # as for one that was typed at a prompt
+            text = "Python does not have its source."
+        if not any(text in kept for kept in self.texts.values()):  # as a method is in its class
+            self.texts[title] = self.texts.get(title, "") + text
 
     def _is_own(self, value: Any) -> bool:
         module = inspect.getmodule(value)

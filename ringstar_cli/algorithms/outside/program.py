@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 _PLACEHOLDER = re.compile(r"\{(\{\w+\})\}|\{([A-Za-z_]\w*)\}")  # {{name}} stands for {name}
 _OURS = ("instance", "seed", "seconds", "evaluations", "ready")
 _ENDLESS_SECONDS, _ENDLESS_EVALUATIONS = 1_000_000, 2_000_000_000  # both fit any integer type
+_MOST_TEXT_BYTES = 1_000_000  # a larger file is data, not source
 _SHELL_WORDS = {"|", "||", "&&", "&", ";", ">", ">>", "<", "2>", "2>&1"}
 
 
@@ -46,6 +47,8 @@ class Program:
             self._files[word] = Path(found if word == first else word).read_bytes()
         contents = [self._words, self._executable, list(map(_digest, self._files.values()))]
         self.digest = _digest(repr(contents).encode())
+        self.texts = {"command": self.origin}
+        self.texts |= {word: _as_text(content) for word, content in self._files.items()}
         names = (match[2] for word in self._words for match in _PLACEHOLDER.finditer(word))
         self._placeholders = {parameter_name(name) for name in names if name}
 
@@ -138,6 +141,12 @@ def _filled(word: str, values: Mapping[str, Any]) -> str:
         return str(value).lower() if isinstance(value, bool) else str(value)
 
     return _PLACEHOLDER.sub(text, word)
+
+
+def _as_text(content: bytes) -> str:
+    if len(content) > _MOST_TEXT_BYTES or b"\0" in content:
+        return f"Not kept: {len(content):,} bytes, of digest {_digest(content)}."
+    return content.decode(errors="backslashreplace")
 
 
 def _digest(content: bytes) -> str:

@@ -32,6 +32,7 @@ class PythonCode(ABC):
 
     digest: str
     origin: str
+    texts: dict[str, str]
     how_to_offer = "It must call task.offer(ring) while task.running()."
 
     @abstractmethod

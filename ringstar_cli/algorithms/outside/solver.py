@@ -30,6 +30,7 @@ class Code(Protocol):
     digest: str  # changes with any edit
     origin: str  # what the user gave
     how_to_offer: str  # advice, if it offers nothing
+    texts: dict[str, str]  # its source by title, for people to read
 
     def check(self, parameters: Mapping[str, Any]) -> None:
         """Refuse parameters that cannot be right."""

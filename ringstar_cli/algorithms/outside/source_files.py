@@ -54,6 +54,7 @@ class SourceFiles(PythonCode):
         self._check_name()
         texts = [source.text.replace(b"\r\n", b"\n") for source in self._sources.values()]
         self.digest = hashlib.sha256(repr([self._name, texts]).encode()).hexdigest()[:16]
+        self.texts = {each.path: decode_source(each.text) for each in self._sources.values()}
 
     def _add(self, module: str, source: _Source) -> None:
         self._sources[module] = source

@@ -16,6 +16,7 @@ from ringstar_cli.storage.arm import Arm
 from ringstar_cli.storage.batch import MANIFEST, Batch, open_batch
 from ringstar_cli.storage.digests import digest_files, read_digest
 from ringstar_cli.storage.files import NewerFormatError
+from ringstar_cli.storage.provenance import PROVENANCE
 from ringstar_cli.storage.run_folder import (
     FRONT,
     RECORD,
@@ -27,9 +28,10 @@ from ringstar_cli.storage.run_folder import (
 )
 from ringstar_cli.storage.store import jobs_of
 from ringstar_cli.study.experiments import STUDY_MARKER, study_marker
+from ringstar_cli.study.ladder import LADDER
 from ringstar_cli.workflows.load import load
 
-_MARKERS = (STUDY_MARKER,)
+_MARKERS = (STUDY_MARKER, LADDER, *PROVENANCE)
 _HERE = Path()
 
 
