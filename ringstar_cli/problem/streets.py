@@ -50,6 +50,9 @@ class StreetMap:
     paths: Lines  # per leg
     # Stops x stops: a stop that the leg passes, so that it has no path of its own; or DIRECT.
     vias: NDArray[np.int16] | None = field(default=None, repr=False)
+    # Seconds and metres x stops x stops. Runs of earlier releases lack them.
+    drives: NDArray[np.float32] | None = field(default=None, repr=False)
+    pace: float = 1.0  # what the profile's driving times were multiplied by
 
     def path(self, start: int, end: int) -> Floats | None:
         """The way from one stop to another, if it is known."""

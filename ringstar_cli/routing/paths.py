@@ -70,6 +70,7 @@ def traced_map(
         legs=background.legs,
         paths=background.paths,
         vias=vias,
+        drives=costs.astype(np.float32),
         router=router,
         stops=stops,
         has_route=has_route,

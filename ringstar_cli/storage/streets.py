@@ -11,13 +11,16 @@ from ringstar_cli.storage.files import NewerFormatError
 
 FORMAT_VERSION = 1
 _PER_DEGREE = 1e7  # OpenStreetMap's own resolution
+_OPTIONAL = ("vias", "drives")
 
 
 def streets_to_npz(streets: StreetMap) -> bytes:
     """The contents of the file."""
     arrays: dict[str, Any] = {"kinds": streets.kinds, "legs": streets.legs}
-    if streets.vias is not None:
-        arrays["vias"] = streets.vias
+    arrays["pace"] = np.array(streets.pace)
+    for name in _OPTIONAL:
+        if (array := getattr(streets, name)) is not None:
+            arrays[name] = array
     for name, lines in (("street", streets.streets), ("path", streets.paths)):
         arrays[f"{name}_points"] = np.rint(lines.points * _PER_DEGREE).astype(np.int32)
         arrays[f"{name}_offsets"] = lines.offsets
@@ -33,4 +36,6 @@ def read_streets_npz(path: Path) -> StreetMap:
         Lines(arrays[f"{name}_points"] / _PER_DEGREE, arrays[f"{name}_offsets"])
         for name in ("street", "path")
     )
-    return StreetMap(streets, arrays["kinds"], arrays["legs"], paths, arrays.get("vias"))
+    optional = {name: arrays.get(name) for name in _OPTIONAL}
+    pace = float(arrays.get("pace", 1))
+    return StreetMap(streets, arrays["kinds"], arrays["legs"], paths, pace=pace, **optional)

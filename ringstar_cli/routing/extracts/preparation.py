@@ -13,11 +13,15 @@ from ringstar_cli.errors import InputError, unknown
 from ringstar_cli.inputs.tables.text import is_file, missing_file
 from ringstar_cli.routing.extracts.cache import cache_root, cached_folder
 from ringstar_cli.routing.extracts.extract import Extract
+from ringstar_cli.routing.extracts.stop_ways import ways_with_stops
 from ringstar_cli.routing.osrm.service import Report
 
 log = logging.getLogger(__name__)
 
-PROFILES = ("car", "bicycle", "foot")
+PROFILES = ("car", "bus", "bicycle", "foot")
+_OWN_PROFILES = Path(__file__).parents[1] / "profiles"
+_STOPPING = _OWN_PROFILES / "stopping.lua"
+_WAYS_WITH_STOPS = "ways-with-stops.txt"  # which that script reads
 _NETWORK = "network.osrm"
 _FULL_BELOW_BYTES = 1_000_000
 _KILLED = -9  # the status after SIGKILL, which Windows does not define
@@ -33,7 +37,9 @@ def tool(name: str) -> Path:
 
 
 def profile_file(profile: str) -> Path:
-    """The script of one of OSRM's profiles, or the user's own."""
+    """The script of our bus, of one of OSRM's profiles, or of the user's own."""
+    if profile == "bus":
+        return _OWN_PROFILES / "bus.lua"
     if profile in PROFILES:
         return _installed(f"osrm/share/profiles/{profile}.lua")
     if not profile.endswith(".lua"):
@@ -53,28 +59,33 @@ def prepared(extract: Extract, script: Path, report: Report) -> Path:
             source.symlink_to(extract.path.resolve())
         except OSError:
             shutil.copyfile(extract.path, source)
+        ways = "".join(f"{way}\n" for way in ways_with_stops(extract))
+        (folder / _WAYS_WITH_STOPS).write_text(ways)
         steps = {
-            "extract": ["--profile", str(script), "--output", _NETWORK, source.name],
+            "extract": ["--profile", str(_STOPPING), "--output", _NETWORK, source.name],
             "contract": [_NETWORK],
         }
         for step, (name, words) in enumerate(steps.items(), 1):
             report(f"Preparing the {script.stem} network, step {step} of 2", None)
-            if cause := _failure([tool(name), *words], folder):
+            if cause := _failure([tool(name), *words], folder, script):
                 raise InputError(
                     f"OSRM cannot prepare {extract.path} for the profile {script.stem}: {cause}"
                 )
         source.unlink()
 
     scripts = [script, *sorted([*script.parent.glob("*.lua"), *script.parent.glob("lib/*.lua")])]
+    scripts += sorted(_OWN_PROFILES.glob("*.lua"))
     decisive = metadata.version("osrm-bindings"), [each.read_bytes() for each in scripts]
     return cached_folder(extract.cache_name(script.stem, decisive), fill, report) / _NETWORK
 
 
-def _failure(command: list[str | Path], folder: Path) -> str | None:
+def _failure(command: list[str | Path], folder: Path, script: Path) -> str | None:
     """Run a tool, and say why it failed. An interruption ends it."""
+    known = f"{_installed('osrm/share/profiles')}/?.lua;{_OWN_PROFILES}/?.lua"
     environment = os.environ | {
-        # A user's profile may build on those of OSRM; on Windows the tools need the wheel's DLLs.
-        "LUA_PATH": f"{_installed('osrm/share/profiles')}/?.lua;{os.environ.get('LUA_PATH', ';')}",
+        "RINGSTAR_PROFILE": str(script),
+        # A user's profile may build on ours; on Windows the tools need the wheel's DLLs.
+        "LUA_PATH": f"{known};{os.environ.get('LUA_PATH', ';')}",
         "PATH": f"{_installed('osrm_bindings.libs')}{os.pathsep}{os.environ.get('PATH', '')}",
     }
     done = subprocess.run(
