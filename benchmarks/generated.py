@@ -1,37 +1,15 @@
-"""Generated instances: the textbook's, small ones with any mix of rules, and whole towns."""
+"""Small generated instances with any mix of rules."""
 
 from typing import Any
 
 import numpy as np
 
 from ringstar_cli.errors import InputError
+from ringstar_cli.inputs.generated import SIDE, rounded_distances, scattered
 from ringstar_cli.problem.feasibility import feasible
 from ringstar_cli.problem.instance import Instance, numbered
-from ringstar_cli.problem.metrics import METRICS, Floats
 from ringstar_cli.problem.places import Places
 from ringstar_cli.problem.rules import ANY, Rules
-
-SIDE = 10_000
-
-
-def _scattered(rng: np.random.Generator, count: int, towns: int) -> Floats:
-    places = rng.uniform(0, SIDE, (count, 2))
-    if towns:
-        town = rng.integers(towns, size=count)
-        places = (
-            places[town] + rng.normal(size=(count, 2)) * rng.uniform(50, 250, towns)[town, None]
-        )
-    return places.round()
-
-
-def _distances(a: Floats, b: Floats) -> Floats:
-    return METRICS["EUC_2D"](a[:, None], b[None, :])
-
-
-def generate(size: int, towns: int, seed: int) -> Instance:
-    """Sites spread over a square, or with `towns`, in that many tight clusters."""
-    sites = _scattered(np.random.default_rng([size, towns, seed]), size, towns)
-    return Instance(f"towns{towns}-{size}-{seed}", numbered(size), 0, "EUC_2D", sites)
 
 
 def with_mixed_rules(size: int, towns: int, seed: int) -> Instance:
@@ -48,9 +26,12 @@ def _mixed(rng: np.random.Generator, size: int, towns: int, name: str) -> Instan
     def maybe(value: Any, chance: float = 0.4) -> Any:
         return value if rng.random() < chance else None
 
-    sites, homes = np.split(_scattered(rng, size + int(rng.integers(3, 3 * size)), towns), [size])
+    sites, homes = np.split(scattered(rng, size + int(rng.integers(3, 3 * size)), towns), [size])
     places = maybe(Places(numbered(len(homes)), homes), 0.6)
-    ring, walks = _distances(sites, sites), _distances(homes if places else sites, sites)
+    ring, walks = (
+        rounded_distances(sites, sites),
+        rounded_distances(homes if places else sites, sites),
+    )
     spread = maybe(rng.choice([0.15, 0.5, 1.0]), 0.6) or 0
     ring = (ring * rng.uniform(1 - spread, 1 + spread, ring.shape)).round()
     for matrix in (ring, walks):
@@ -68,21 +49,3 @@ def _mixed(rng: np.random.Generator, size: int, towns: int, name: str) -> Instan
     )
     weights = maybe(rng.integers(20, size=len(walks)).astype(float))
     return Instance(name, numbered(size), 0, "EUC_2D", sites, weights, ring, walks, places, rules)
-
-
-def town(stops: int, places: int, seed: int, in_reach: float = 8) -> Instance:
-    """Homes around stops, one-way drives, and a limit that leaves a home about so many stops."""
-    rng = np.random.default_rng([stops, places, seed])
-    sites, limit = _scattered(rng, stops, 0), SIDE * np.sqrt(in_reach / (np.pi * stops))
-    homes = sites[rng.integers(stops, size=places)] + rng.uniform(-0.7, 0.7, (places, 2)) * limit
-    drives = _distances(sites, sites)
-    detours = rng.exponential(limit / 4, drives.shape) + rng.uniform(0, 0.1, drives.shape) * drives
-    return Instance(
-        f"town-{stops}-{places}-{seed}",
-        numbered(stops),
-        coordinates=sites,
-        weights=rng.integers(1, 6, places).astype(float),
-        ring_matrix=(drives + detours).round() * (1 - np.eye(stops)),
-        places=Places(numbered(places), homes),
-        rules=Rules(max_walk=float(limit)),
-    )

@@ -23,10 +23,11 @@ from benchmarks.common import (
     seeds_of,
     town_files,
 )
-from benchmarks.generated import town, with_mixed_rules
+from benchmarks.generated import with_mixed_rules
 from benchmarks.subsets import exact_front
 from ringstar_cli.assessment.indicators import bounds_of, hypervolume, union
 from ringstar_cli.errors import NoRingFoundError
+from ringstar_cli.inputs.generated import town
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
 

@@ -10,10 +10,10 @@ import numpy as np
 
 from benchmarks import loops
 from benchmarks.common import front_of, on_all_cores, outside, report, run_parts, search, seeds_of
-from benchmarks.generated import generate
 from benchmarks.subsets import exact_front
 from ringstar_cli.assessment.indicators import hypervolume_gap, shifts, union
 from ringstar_cli.assessment.published import error_ratios
+from ringstar_cli.inputs.generated import textbook
 from ringstar_cli.planning.verification import Checker
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
@@ -124,7 +124,7 @@ def small(_: Namespace) -> None:
     """the exact front in 1 s, on 100 instances of 12 to 20 nodes"""
     for what, town_counts in (("Uniform", (0,)), ("Clustered", (2, 3, 4, 5, 6))):
         instances = [
-            generate(20 - seed % 3 * (seed % 5), town_counts[seed % len(town_counts)], seed)
+            textbook(20 - seed % 3 * (seed % 5), town_counts[seed % len(town_counts)], seed)
             for seed in range(50)
         ]
         made = on_all_cores(front_of, [(each, "pils", 1, 1) for each in instances])
@@ -138,7 +138,7 @@ def small(_: Namespace) -> None:
 def clusters(arguments: Namespace) -> None:
     """a few dense clusters far apart: 10 s against the union of all seeds and a run of 40 s"""
     for size, count in ((200, 4), (250, 6), (300, 8)):
-        instance = generate(size, count, 0)
+        instance = textbook(size, count, 0)
         jobs = [(instance, "pils", 10 if seed else 40, seed) for seed in (0, *seeds_of(arguments))]
         longer, *runs = (front.points for front in on_all_cores(front_of, jobs))
         reference = union([longer, *runs])

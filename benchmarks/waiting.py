@@ -10,7 +10,7 @@ from pathlib import Path
 from statistics import median
 
 from benchmarks.common import COMMAND, outside, report
-from benchmarks.generated import generate
+from ringstar_cli.inputs.generated import textbook
 
 UNIT = (sys.executable, "-c", "import numba, pandas, matplotlib.pyplot")
 OUTPUTS = ("front.csv", "rings.npz", "run.json", "front.png", "front.pdf", "explore.html")
@@ -51,7 +51,7 @@ def _seconds(words: tuple[object, ...], environment: dict[str, str]) -> float:
 
 
 def _write_large(path: Path) -> Path:
-    sites = generate(LARGE_SIZE, 0, 1).coordinates
+    sites = textbook(LARGE_SIZE, 0, 1).coordinates
     assert sites is not None
     header = [f"NAME: {path.stem}", "TYPE: TSP", f"DIMENSION: {LARGE_SIZE}"]
     header += ["EDGE_WEIGHT_TYPE: CEIL_2D", "NODE_COORD_SECTION"]

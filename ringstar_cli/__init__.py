@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 _NAMES_BY_MODULE = {
     "batches": ("Comparison", "assess", "compare"),
-    "instances": ("Instance", "from_arrays", "from_frame", "load"),
+    "instances": ("Instance", "from_arrays", "from_frame", "generate", "load"),
     "matrices": ("save_matrices",),
     "proofs": ("Proof", "prove"),
     "replays": ("Replay", "replay"),

@@ -6,6 +6,7 @@ import pandas as pd
 
 from ringstar_cli.errors import InputError
 from ringstar_cli.inputs.arrays import from_arrays as from_arrays
+from ringstar_cli.inputs.generated import Recipe
 from ringstar_cli.inputs.options import read_options
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.workflows.load import load as _load
@@ -24,3 +25,15 @@ def load(source: Any, **options: Any) -> Instance:
 def from_frame(frame: pd.DataFrame, name: str = "sites", **options: Any) -> Instance:
     """An instance from a DataFrame or GeoDataFrame with a row per site, as in a sheet."""
     return _load(frame, read_options(**options), name)
+
+
+def generate(
+    kind: str,
+    size: int = 100,
+    *,
+    seed: int = 1,
+    clusters: int | None = None,
+    places: int | None = None,
+) -> Instance:
+    """The instance that `ringstar generate` writes; `kind` is "uniform", "clustered" or "towns"."""
+    return Recipe(kind, size, seed, clusters, places).instance()

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import ringstar_cli as rs
-from benchmarks.generated import generate
 from benchmarks.subsets import exact_front
 from ringstar_cli.exact import lp
 from ringstar_cli.exact.target import Deadline
+from ringstar_cli.inputs.generated import textbook
 from ringstar_cli.workflows.prove import front, start
 
 FRONT = ("exact", "m.csv", "--front", "--out", "out")
@@ -27,7 +27,7 @@ def bands(monkeypatch):
 
 
 def write_matrix(size, factor=1):
-    instance, sites = generate(size, 0, 0), np.arange(size)
+    instance, sites = textbook(size, 0, 0), np.arange(size)
     np.savetxt("m.csv", instance.ring_costs(sites[:, None], sites) * factor, "%d", ",")
     return exact_front(instance) * factor
 

@@ -8,7 +8,6 @@ import pyscipopt
 import pytest
 
 from benchmarks.enumeration import faults
-from benchmarks.generated import generate
 from benchmarks.subsets import exact_front
 from ringstar_cli import load
 from ringstar_cli.exact import branch_and_cut, lp
@@ -17,6 +16,7 @@ from ringstar_cli.exact.problem import Problem
 from ringstar_cli.exact.single import Goal, optimise
 from ringstar_cli.exact.target import Deadline
 from ringstar_cli.exact.whole_front import Prover
+from ringstar_cli.inputs.generated import textbook
 from tests.general import enumerated_front, general_instance
 from tests.support import brute_force_front, random_instance
 
@@ -41,7 +41,7 @@ def test_listed_walks_and_rules_equal_enumeration(seed):
 
 
 def test_a_clustered_front_equals_dynamic_programming():
-    instance = generate(11, 3, 0)
+    instance = textbook(11, 3, 0)
     assert np.array_equal(proved_front(instance).front.points, exact_front(instance))
 
 

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 import ringstar_cli as rs
-from benchmarks.generated import generate
 from benchmarks.subsets import exact_front
 from ringstar_cli.algorithms.pils.assembly import trace
 from ringstar_cli.algorithms.pils.breeding import breed, new_breeding
 from ringstar_cli.algorithms.pils.walker import new_walker
 from ringstar_cli.algorithms.running.memory import make_room
+from ringstar_cli.inputs.generated import textbook
 from ringstar_cli.kernels.costs import costs_of
 from ringstar_cli.kernels.rng import seeded
 from ringstar_cli.kernels.search import new_search
@@ -28,12 +28,12 @@ def bred(instance, population):
 
 def one_way(size):
     costs = np.random.default_rng(size).integers(1, 1000, (size, size)) * (1.0 - np.eye(size))
-    return replace(generate(size, 0, 0), ring_matrix=costs)
+    return replace(textbook(size, 0, 0), ring_matrix=costs)
 
 
 @pytest.mark.parametrize(
     "instance",
-    [generate(150, 5, 0), replace(generate(90, 0, 0), rules=Rules(forbidden=(3, 4))), one_way(120)],
+    [textbook(150, 5, 0), replace(textbook(90, 0, 0), rules=Rules(forbidden=(3, 4))), one_way(120)],
 )
 def test_every_tour_stays_whole_and_as_long_as_recorded(instance):
     breeding, stops = bred(instance, 12), np.zeros(instance.size, np.int16)

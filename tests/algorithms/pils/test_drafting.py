@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 import ringstar_cli as rs
-from benchmarks.generated import town
 from benchmarks.subsets import exact_front
 from ringstar_cli.algorithms.pils import strategy
 from ringstar_cli.algorithms.pils.drafting import grouped_places, merged
@@ -16,6 +15,7 @@ from ringstar_cli.algorithms.running.budget import Budget
 from ringstar_cli.algorithms.running.driver import Controls
 from ringstar_cli.algorithms.solve import solve
 from ringstar_cli.config.settings import Config
+from ringstar_cli.inputs.generated import town
 from ringstar_cli.problem.evaluation import evaluate
 from ringstar_cli.problem.reach import reach
 

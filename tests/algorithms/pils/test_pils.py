@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 import ringstar_cli as rs
-from benchmarks.generated import generate
 from benchmarks.subsets import exact_front
 from ringstar_cli.algorithms.pils.assembly import new_assembly
 from ringstar_cli.algorithms.pils.chains import DEEP, new_chain, shorten
@@ -13,6 +12,7 @@ from ringstar_cli.algorithms.pils.service import load
 from ringstar_cli.algorithms.pils.tour import copy_tour
 from ringstar_cli.algorithms.pils.walker import SLOTS_PER_STEP, new_walker
 from ringstar_cli.algorithms.running.memory import make_room
+from ringstar_cli.inputs.generated import textbook
 from tests.support import brute_force_front, evaluate, keyed_search, matrices, random_instance
 
 KINDS = ["whole", "ties", "asymmetric"]
@@ -80,13 +80,13 @@ def test_kicks_chains_and_grafts_keep_the_tour_right(kind):
 
 
 def test_the_dynamic_program_of_the_benchmark_equals_brute_force():
-    instance = generate(8, 3, 0)
+    instance = textbook(8, 3, 0)
     assert np.array_equal(exact_front(instance), brute_force_front(instance))
 
 
 @pytest.mark.parametrize("towns", [0, 2, 3, 4, 5])
 def test_it_finds_the_exact_front_of_16_nodes(towns):
-    instance = generate(16, towns, 1)
+    instance = textbook(16, towns, 1)
     front = rs.solve(instance, evaluations=1_500_000).to_frame().to_numpy()[:, :2]
     assert np.array_equal(front, exact_front(instance))
 

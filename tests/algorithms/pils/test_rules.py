@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import ringstar_cli as rs
-from benchmarks.generated import town, with_mixed_rules
+from benchmarks.generated import with_mixed_rules
 from benchmarks.subsets import exact_front
 from ringstar_cli.algorithms.pils.assembly import new_assembly
 from ringstar_cli.algorithms.pils.chains import DEEP, new_chain, shorten
@@ -20,6 +20,7 @@ from ringstar_cli.algorithms.pils.tour import copy_tour
 from ringstar_cli.algorithms.pils.walker import SLOTS_PER_STEP, new_walker
 from ringstar_cli.algorithms.running.memory import make_room
 from ringstar_cli.errors import NoRingFoundError
+from ringstar_cli.inputs.generated import town
 from ringstar_cli.kernels.costs import costs_of, traits_of
 from ringstar_cli.kernels.rng import seeded
 from ringstar_cli.kernels.search import new_search

@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 import ringstar_cli as rs
-from benchmarks.generated import town
 from ringstar_cli.algorithms import solve as solving
 from ringstar_cli.algorithms.pils import strategy
 from ringstar_cli.algorithms.registry import ALGORITHMS
@@ -17,6 +16,7 @@ from ringstar_cli.algorithms.running.budget import CPU, Budget
 from ringstar_cli.algorithms.running.driver import Controls
 from ringstar_cli.algorithms.running.notes import Notes, ReplayError, read_notes
 from ringstar_cli.config.settings import Config
+from ringstar_cli.inputs.generated import town
 
 ST70 = rs.load("st70")
 PARALLEL = [name for name, algorithm in ALGORITHMS.items() if algorithm.parallel]

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import ringstar_cli as rs
-from benchmarks.generated import town
+from ringstar_cli.inputs.generated import town
 from ringstar_cli.kernels.costs import costs_of
 from ringstar_cli.problem.instance import Instance, numbered
 from ringstar_cli.problem.places import Places
