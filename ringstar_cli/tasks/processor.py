@@ -1,5 +1,8 @@
 """What tells apart two processors that give the same name, as those of cloud machines do."""
 
+import math
+import zlib
+from array import array
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -11,6 +14,7 @@ from ringstar_cli.kernels.probe import probe_nanoseconds
 from ringstar_cli.tasks.machine import usable_cores
 
 _SIGNATURE = ("cpu family", "model", "stepping", "CPU implementer", "CPU part")  # x86, then ARM
+_ROUNDED_NUMBERS = 20_000  # two good libraries disagree on about one in a thousand
 _CACHES = Path("/sys/devices/system/cpu/cpu0/cache")
 
 
@@ -23,7 +27,16 @@ def processor_facts() -> dict[str, Any]:
         "caches": _caches(),
         "cores": usable_cores(),
         "probe_ns": probe_nanoseconds(),
+        "rounding": rounding_digest(),
     }
+
+
+@cache
+def rounding_digest() -> str:
+    """A digest of how the C library rounds `exp` and `log`, which searches call."""
+    numbers = [at / 1000 for at in range(1, _ROUNDED_NUMBERS)]
+    results = array("d", [*map(math.exp, numbers), *map(math.log, numbers)])
+    return f"{zlib.crc32(results):08x}"
 
 
 def _signature() -> str | None:

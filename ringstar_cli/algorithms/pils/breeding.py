@@ -4,6 +4,8 @@ Annealing stays above the optimum on a tour of a thousand stops. Here each tour 
 takes over one difference from another: the one that gains most for the variety that it costs.
 """
 
+import math
+
 import numpy as np
 
 from ringstar_cli.algorithms.pils import effort
@@ -81,7 +83,8 @@ def new_breeding(walker: Walker, population: int) -> Breeding:
         child=new_child(costs),
         tours=np.zeros((population, 2 * costs.size), np.int16),
         lengths=np.zeros(population, np.int64),
-        entropy=np.append(0, -shares * np.log(shares)),
+        # The last bits of numpy's logarithm depend on the processor.
+        entropy=np.array([0.0, *(-share * math.log(share) for share in shares)]),
         starts=np.zeros(costs.size + 1, np.int16),
         tried_at=np.zeros(costs.size, np.int32),
         best_child=np.zeros(2 * costs.size, np.int16),

@@ -8,10 +8,12 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from threading import Event
+from typing import Any
 
 from ringstar_cli.algorithms.outside.solver import OutsideSolver
 from ringstar_cli.algorithms.running.budget import format_duration
 from ringstar_cli.errors import InputError, plural, unknown
+from ringstar_cli.tasks.processor import rounding_digest
 from ringstar_cli.tasks.replay import Remade, has_other_code, obstacle, remake, task_of
 from ringstar_cli.tasks.workers.choice import open_workers
 from ringstar_cli.tasks.workers.work import Failure, Shared, attempt
@@ -169,7 +171,7 @@ def _judge(run: Original, reply: Remade | Failure, outcome: Replay) -> bool:
     except _DAMAGE as error:
         digest, fault = None, _damage(error)
     if fault:
-        outcome.differing[run.name] = fault.rstrip(".")
+        outcome.differing[run.name] = fault.rstrip(".") + _possible_cause(run.record)
     elif digest:
         outcome.same.append(run.name)
     else:
@@ -180,16 +182,18 @@ def _judge(run: Original, reply: Remade | Failure, outcome: Replay) -> bool:
 def _difference(run: Original, digest: str | None, remade: Remade) -> str | None:
     record = run.record
     if remade.front_size != record["front_size"]:
-        fault = (
-            f"the replay found {plural(remade.front_size, 'ring')}, not {record['front_size']:,}"
-        )
-    elif digest not in (None, remade.front_digest):
-        fault = "the replay found as many rings, but other ones"
-    elif remade.evaluations != record["evaluations"]:
-        fault = f"the replay took {remade.evaluations:,} evaluations, not {record['evaluations']:,}"
-    else:
-        return None
+        return f"the replay found {plural(remade.front_size, 'ring')}, not {record['front_size']:,}"
+    if digest not in (None, remade.front_digest):
+        return "the replay found as many rings, but other ones"
+    if remade.evaluations != record["evaluations"]:
+        return f"the replay took {remade.evaluations:,} evaluations, not {record['evaluations']:,}"
+    return None
+
+
+def _possible_cause(record: Mapping[str, Any]) -> str:
+    """A sentence to add to a run's fault, if something is known to lead to one."""
     if record.get("solver"):
-        fault += ". An outside solver repeats itself only if nothing but its seed steers it"
-        fault += ", not even the time or its budget" if record["budget"]["seconds"] else ""
-    return fault
+        return ". An outside solver repeats itself only if neither time nor budget steers it"
+    if record.get("cpu", {}).get("rounding") not in (None, rounding_digest()):
+        return ". This machine's C library rounds exp or log otherwise than the run's did"
+    return ""
