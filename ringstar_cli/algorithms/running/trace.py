@@ -6,8 +6,10 @@ from time import perf_counter
 
 import numpy as np
 
-from ringstar_cli.kernels.archive import Archive, covered_area, member_points
+from ringstar_cli.kernels.archive import Archive, cell, covered_area
 from ringstar_cli.kernels.costs import Costs, greedy_length
+from ringstar_cli.kernels.runtime.compiler import kernel
+from ringstar_cli.kernels.runtime.state import Int64s
 from ringstar_cli.kernels.search import Search
 
 CHECKPOINTS = tuple(2 ** (-step / 2) for step in range(16, -1, -1))  # shares of the budget
@@ -28,6 +30,7 @@ class Trace:
         self._search = search
         self._corner = reference_point(search.costs)
         self._due = list(CHECKPOINTS[:-1])
+        _joint_area([search.archive], *self._corner)  # compile it before the clock starts
 
     def is_due(self, progress: float) -> bool:
         """Whether a checkpoint has passed."""
@@ -59,8 +62,26 @@ class Trace:
 
 def _joint_area(archives: Sequence[Archive], width: float, height: float) -> float:
     """The hypervolume of several archives together, up to a reference point."""
-    points = np.concatenate([member_points(each) for each in archives])
-    by_ring = points[np.argsort(points[:, 0], kind="stable")]
-    ring, assignment = np.minimum(by_ring, (width, height)).T
-    strips = np.diff(ring, append=width)
-    return float(np.sum(strips * (height - np.minimum.accumulate(assignment))))
+    ring, assignment = np.empty((2, sum(each.size for each in archives)), np.int64)
+    count = 0
+    for archive in archives:
+        count = _append_points(archive, ring, assignment, count)
+    return _area(ring, assignment, ring.argsort(kind="stable"), width, height)
+
+
+@kernel
+def _append_points(archive: Archive, ring: Int64s, assignment: Int64s, count: int) -> int:
+    for member in range(archive.size):
+        at = cell(archive, member)
+        ring[count + member], assignment[count + member] = archive.ring[at], archive.assignment[at]
+    return count + archive.size
+
+
+@kernel
+def _area(ring: Int64s, assignment: Int64s, by_ring: Int64s, width: float, height: float) -> float:
+    area, ceiling = 0.0, height
+    for at in by_ring:
+        if ring[at] < width and assignment[at] < ceiling:
+            area += (width - ring[at]) * (ceiling - assignment[at])
+            ceiling = assignment[at]
+    return area
