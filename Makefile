@@ -16,8 +16,8 @@ STUDY = $(BIN)/ringstar study $(if $(SCALE),--time-scale $(SCALE)) \
 	$(if $(OUT),--out "$(OUT)") $(OPTIONS)
 TABLES := $(addprefix table,1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
 
-.PHONY: run install test lint study figures pils open-questions $(TABLES)
-.PHONY: bench bench-quality bench-exact bench-scale bench-streets
+.PHONY: run install test lint study figures pils open-questions landscape $(TABLES)
+.PHONY: bench bench-quality bench-exact bench-scale bench-seea bench-streets
 .PHONY: publish publish-study publish-tenfold publish-open-questions
 .NOTPARALLEL:
 
@@ -44,6 +44,9 @@ $(TABLES) figures pils: install
 open-questions: install
 	$(STUDY) $(if $(SCALE),,--time-scale $(PAPER_SCALE)) $@
 
+landscape: install
+	$(BIN)/python -m publishing landscape "$(or $(FRONTS),results/fronts)" "$(or $(OUT),runs/landscape)"
+
 # OUTSIDE is a folder with instances that are not in this repository; see docs/benchmarks.md.
 BENCH_OPTIONS = $(if $(OUTSIDE),--outside "$(OUTSIDE)") $(ARGS)
 
@@ -58,6 +61,9 @@ bench-exact bench-streets: bench-%: install $(VENV)/.with-bench
 
 bench-scale: install
 	$(BIN)/python -m benchmarks.scale $(ARGS)
+
+bench-seea: install
+	$(BIN)/python -m benchmarks.slower_seea $(ARGS)
 
 # Only the targets that start with "publish" write to RESULTS. Each piece is one instance, such as
 # publish-study-eil51, and resumes from its raw runs in RAW.
@@ -85,6 +91,14 @@ publish-study-%: install
 publish-tenfold-%: install
 	$(call piece,tenfold,$(TENFOLD),table9 table12)
 	$(PUBLISH) scales "$(RESULTS)/study" "$(RESULTS)/tenfold"
+
+# A piece of a study at several budgets. Making it again with another LADDER adds those rungs.
+LADDER ?= 0.0005,0.002,0.008
+LADDER_TARGETS ?= table9 table12
+publish-ladder-%: install
+	$(BIN)/ringstar study $(LADDER_TARGETS) --distances unrounded --time-scale $(LADDER) \
+		--instances $* --no-preview --out "$(RAW)/ladder/$*" $(OPTIONS)
+	$(PUBLISH) ladder "$(RAW)/ladder/$*" "$(RESULTS)/ladder"
 
 publish-open-questions-%: install
 	$(call piece,open-questions,$(PAPER_SCALE),open-questions)

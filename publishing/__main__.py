@@ -6,10 +6,18 @@ from pathlib import Path
 
 from publishing.best_fronts import improve_best_fronts
 from publishing.folders import add_study
+from publishing.ladders import add_ladder
+from publishing.landscape import write_landscape
 from publishing.scales import compare_scales
 from ringstar_cli.errors import InputError
 
-STEPS = {"study": add_study, "scales": compare_scales, "fronts": improve_best_fronts}
+STEPS = {
+    "study": add_study,
+    "ladder": add_ladder,
+    "scales": compare_scales,
+    "fronts": improve_best_fronts,
+    "landscape": write_landscape,
+}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

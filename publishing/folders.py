@@ -22,31 +22,36 @@ from ringstar_cli.report.table import save_table
 from ringstar_cli.storage.batch import MANIFEST, open_batch
 from ringstar_cli.storage.files import to_json, write_whole
 from ringstar_cli.study.experiments import EXPERIMENTS, OPEN_QUESTIONS, PAPER_TARGETS
+from ringstar_cli.study.ladder import is_ladder
 from ringstar_cli.study.plan import Planner
 from ringstar_cli.study.rung import rung_of
 
 FORMAT_VERSION = 1  # of origin.json
 # Other forms of what stays. They would take the results past their size.
 _LEFT_OUT = (
-    "*/figures/*.pdf",
     "figures/claim_*.pdf",
     "figures/idea_*.pdf",
-    "*/tables/*.tex",
-    "*/tables/*.csv",
-    "*/tables/holm_*",
     "ideas-*/pairwise.csv",
     "ideas-*/tables/mann_*",
     "tables/settings.[ct]*",
 )
+_LEFT_OUT_OF_EXPERIMENTS = ("figures/*.pdf", "tables/*.tex", "tables/*.csv", "tables/holm_*")
 
 
-def add_study(source: Path, folder: Path) -> None:
-    """Take over the instances of the study in `source`, and redo all tables in `folder`."""
-    samples = {
+def study_samples(source: Path) -> dict[str, list[Sample]]:
+    """The runs of a study, by experiment."""
+    return {
         name: batch_samples(open_batch(source / name))
         for name in EXPERIMENTS
         if (source / name / MANIFEST).exists()
     }
+
+
+def add_study(source: Path, folder: Path) -> None:
+    """Take over the instances of the study in `source`, and redo all tables in `folder`."""
+    if is_ladder(folder):
+        raise InputError(f"{folder} holds a study at several budgets, and takes only such a one.")
+    samples = study_samples(source)
     new = [run for runs in samples.values() for run in runs]
     instances = list(dict.fromkeys(run.instance for run in new))
     if not new or set(instances) - set(INSTANCE_SIZES):
@@ -80,9 +85,20 @@ def write_study(folder: Path) -> None:
     only_ideas = all(EXPERIMENTS[name].ideas for name in study.experiments)
     study.write([OPEN_QUESTIONS] if only_ideas else PAPER_TARGETS, folder)
     save_table(provenance(study.samples).tables[0], folder / "tables")
-    for path in {path for pattern in _LEFT_OUT for path in folder.glob(pattern)}:
+    for name in study.experiments:
+        slim_experiment(folder / name)
+    _slim(folder, _LEFT_OUT)
+
+
+def slim_experiment(folder: Path) -> None:
+    """Drop the files that a published experiment can do without, and shrink its pictures."""
+    _slim(folder, _LEFT_OUT_OF_EXPERIMENTS)
+
+
+def _slim(folder: Path, left_out: Sequence[str]) -> None:
+    for path in {path for pattern in left_out for path in folder.glob(pattern)}:
         path.unlink()
-    for path in folder.glob("**/*.png"):
+    for path in folder.glob("figures/*.png"):
         with Image.open(path) as image:  # few colours take under half the room with a palette
             image.convert("RGB").quantize().save(path)
 

@@ -1,12 +1,13 @@
 """One comparison at several budgets."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import pandas as pd
 
 from ringstar_cli.assessment.assess import Assessment, assess
+from ringstar_cli.assessment.samples import Sample
 from ringstar_cli.assessment.slowdown import Race, races_of
 from ringstar_cli.study.rung import EVALUATIONS, Rung
 
@@ -76,16 +77,21 @@ def _maker(record: Mapping[str, object], rung: Rung) -> str:
 
 
 def ladder_of(rungs: Mapping[Rung, Assessment]) -> Ladder:
-    """Judge the runs of all budgets against their common union."""
-    samples = [
+    """The ladder of some rungs whose runs still have their fronts."""
+    return Ladder(rungs, on_one_reference({rung: runs.samples for rung, runs in rungs.items()}))
+
+
+def on_one_reference(samples: Mapping[Rung, Sequence[Sample]]) -> pd.DataFrame:
+    """The indicators of the runs of all budgets, against their common union."""
+    relabelled = [
         replace(run, label=f"{rung.name} {run.label}")
-        for rung, runs in rungs.items()
-        for run in runs.samples
+        for rung, runs in samples.items()
+        for run in runs
     ]
-    together = assess(samples, with_curves=False).indicators
-    names = together["algorithm"].str.partition(" ")
-    together = together.assign(algorithm=names[2])
-    return Ladder(rungs, stacked({rung: together[names[0] == rung.name] for rung in rungs}))
+    rows = assess(relabelled, with_curves=False).indicators
+    parts = rows["algorithm"].str.partition(" ")
+    rung_names, rows = parts[0], rows.assign(algorithm=parts[2])
+    return stacked({rung: rows[rung_names == rung.name] for rung in samples})
 
 
 def stacked(frames: Mapping[Rung, pd.DataFrame]) -> pd.DataFrame:

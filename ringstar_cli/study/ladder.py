@@ -39,6 +39,11 @@ def ladder_kind(folder: Path) -> str:
     return _read(folder)[0]
 
 
+def listed_rungs(folder: Path) -> list[Rung]:
+    """The budgets of a ladder, rising; none if the folder holds no ladder."""
+    return _read(folder)[1] if is_ladder(folder) else []
+
+
 def rung_folders(folder: Path) -> dict[Rung, Path]:
     """The rungs that have been begun, rising; none unless the folder holds a ladder."""
     if not is_ladder(folder):
@@ -56,7 +61,7 @@ def stored_batches(folder: Path) -> list[Batch]:
 
 def save_ladder(folder: Path, kind: str, rungs: Iterable[Rung]) -> None:
     """Write `ladder.json`, with these rungs added to those that it has."""
-    rising = sorted({*rungs, *(_read(folder)[1] if is_ladder(folder) else ())})
+    rising = sorted({*rungs, *listed_rungs(folder)})
     stored = {"of": kind, "budget": rising[0].kind, "rungs": [rung.amount for rung in rising]}
     write_whole(folder / LADDER, to_json({"format_version": FORMAT_VERSION} | stored))
 
@@ -113,16 +118,13 @@ class Layout:
 
     def _stored(self) -> dict[Rung, Path]:
         """The budgets that the folder holds, if the command's can join them."""
-        folder, stored = self.folder, rung_folders(self.folder)
-        if is_ladder(folder):
-            kind, known = _read(folder)
-            if kind != self.kind:
-                raise InputError(
-                    f"{folder} already holds a {kind} at several budgets. Choose another "
-                    f"{option('out')}."
-                )
-        else:
-            known = []
+        folder = self.folder
+        known, stored = listed_rungs(folder), rung_folders(folder)
+        if known and ladder_kind(folder) != self.kind:
+            raise InputError(
+                f"{folder} already holds a {ladder_kind(folder)} at several budgets. Choose "
+                f"another {option('out')}."
+            )
         if _holds(folder, self.kind):
             stored[self._rung_at_the_top()] = folder
         elif not known:
@@ -151,7 +153,7 @@ class Layout:
 
     def _rung_without_batches(self) -> Rung:
         """A study has none if it needed no run, or if its move down was cut short at the end."""
-        for rung in _read(self.folder)[1] if is_ladder(self.folder) else []:
+        for rung in listed_rungs(self.folder):
             home = self.folder / rung.name
             if home.is_dir() and not _holds(home, STUDY):
                 return rung

@@ -16,7 +16,7 @@ from ringstar_cli.study.experiments import EXPERIMENTS
 from ringstar_cli.study.rung import Rung
 from ringstar_cli.workflows.progress import OnProgress, Progress, unwatched
 
-_COMPARISONS = [name for name, each in EXPERIMENTS.items() if not (each.tuned or each.ideas)]
+COMPARISONS = [name for name, each in EXPERIMENTS.items() if not (each.tuned or each.ideas)]
 _STAGE = "Setting the budgets side by side"
 
 
@@ -42,9 +42,9 @@ def publish_study_ladder(
 
 def comparisons_of(studies: Mapping[Rung, Study]) -> dict[str, dict[Rung, Assessment]]:
     """By experiment and budget, the runs that set different algorithms against each other."""
-    found: dict[str, dict[Rung, Assessment]] = {name: {} for name in _COMPARISONS}
+    found: dict[str, dict[Rung, Assessment]] = {name: {} for name in COMPARISONS}
     for rung, study in studies.items():
-        for name in _COMPARISONS:
+        for name in COMPARISONS:
             if name in study.experiments:
                 found[name][rung] = study.experiments[name]
     return {name: rungs for name, rungs in found.items() if rungs}

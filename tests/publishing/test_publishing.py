@@ -11,6 +11,7 @@ import pytest
 
 from publishing.best_fronts import improve_best_fronts
 from publishing.folders import add_study
+from publishing.ladders import add_ladder
 from publishing.scales import compare_scales
 from ringstar_cli import InputError
 from ringstar_cli.storage.run_folder import open_run, run_folders
@@ -59,6 +60,24 @@ def test_digests_stand_in_for_raw_runs(ringstar, pieces):
     compare_scales(RESULTS, RESULTS)
     verdicts = pd.read_csv(RESULTS / "tables/scale_claims.csv")["2,000 evaluations: verdict"]
     assert verdicts.tolist() == pd.read_csv(RESULTS / "tables/claims.csv")["Verdict"].tolist() != []
+
+
+def test_a_ladder_published_in_pieces_says_what_its_runs_said(ringstar, monkeypatch):
+    monkeypatch.setattr("ringstar_cli.report.study.paper.Study.write", lambda *_: [])
+    monkeypatch.setattr("ringstar_cli.report.study.ladder.publish.save_figures", lambda *_: [])
+    monkeypatch.setattr("ringstar_cli.report.study.publish.write_tables", lambda *_: [])
+    monkeypatch.setattr("publishing.folders.write_study", lambda *_: None)
+    words = "study", "table9", "--runs", 2, "--workers", 1, "--evaluations", "400,800"
+    for name in ("st70", "eil51"):
+        ringstar(*words, "--instances", name, "--out", name)
+        add_ladder(Path(name), RESULTS)
+    ringstar(*words, "--instances", "eil51,st70", "--out", "whole")
+    for file in ("tables/claims.csv", "comparison/one_reference.csv", "comparison/slowdown.csv"):
+        assert (RESULTS / file).read_text() == Path("whole", file).read_text()
+
+    shutil.rmtree("st70/800evaluations")
+    with pytest.raises(InputError, match="published together"):
+        add_ladder(Path("st70"), RESULTS)
 
 
 def test_other_distances_never_join_a_publication(ringstar, pieces):
