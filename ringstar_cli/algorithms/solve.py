@@ -61,22 +61,36 @@ def compile_kernels(
     algorithm: Algorithm, parameters: Parameters, instance: Instance | None = None
 ) -> None:
     """Compile or load all that an algorithm calls on such an instance, or on a plain one."""
-    _warm_up(algorithm, parameters, *(traits_of(instance) if instance else (False, False)))
+    _warm_up(algorithm, parameters, _toy_like(instance))
     if instance and hasattr(algorithm.module, "prepare"):
         with announcing_compilation():
             algorithm.module.prepare(instance)
 
 
+def _toy_like(instance: Instance | None) -> Instance:
+    """A small instance for which the same kernels are compiled."""
+    if instance is None:
+        return _toy(False, False, False)
+    return _toy(*traits_of(instance), instance.rules.is_fleet)
+
+
 @cache
-def _warm_up(
-    algorithm: Algorithm, parameters: Parameters, is_one_way: bool, is_listed: bool
-) -> None:
-    """Run briefly on a toy instance with these traits."""
+def _toy(is_one_way: bool, is_listed: bool, is_fleet: bool) -> Instance:
     sites = np.random.default_rng(0).integers(100, size=(9, 2)).astype(float)
-    rules = Rules(end=ANY if is_one_way else None, max_walk=1000 if is_listed else None)
-    toy = Instance("toy", tuple("abcdefghi"), metric="EUC_2D", coordinates=sites, rules=rules)
+    rules = Rules(
+        end=ANY if is_one_way else None,
+        max_walk=1000 if is_listed else None,
+        capacity=3 if is_fleet else None,
+    )
+    return Instance("toy", tuple("abcdefghi"), metric="EUC_2D", coordinates=sites, rules=rules)
+
+
+@cache
+def _warm_up(algorithm: Algorithm, parameters: Parameters, toy: Instance) -> None:
+    """Run briefly, which calls every kernel."""
+    budget = Budget(evaluations=2000 if toy.rules.is_fleet else 20_000)
     with announcing_compilation():
-        _search(toy, algorithm, parameters, Budget(evaluations=20_000), 0, Controls())
+        _search(toy, algorithm, parameters, budget, 0, Controls())
 
 
 def _search(

@@ -27,7 +27,11 @@ InstancesOption = Annotated[str, Option(metavar="A,B", help="Bundled names or fi
 
 _TAKES = {
     Kind.WALK: str,
+    Kind.RING_COST: str,
+    Kind.WEIGHT: float,
     Kind.COUNT: int,
+    Kind.COUNT_OR_FEWEST: str,
+    Kind.SWITCH: bool,
     Kind.SITES: list[str],
     Kind.SITE_OR_ANY: str,
     Kind.COST_PER_SITE: str,

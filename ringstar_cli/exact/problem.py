@@ -25,12 +25,12 @@ class Problem:
     """A line is a ring whose last leg is free, and a forbidden stop is one without links."""
 
     def __init__(self, instance: Instance) -> None:
-        _check_size(instance)
+        _check_provable(instance)
         self._instance = instance
         rules, sites = instance.rules, np.arange(instance.size)
         self.size, self.depot, self.places = instance.size, instance.depot, instance.place_count
         self.fixed, self.max_stops = instance.fixed_stops, rules.max_stops or instance.size
-        self.is_directed = instance.is_one_way or rules.end is not None
+        self.is_directed = instance.is_one_way or rules.is_open
         links = closed_legs(instance, sites[:, None], sites)
         links[list(rules.forbidden)] = links[:, list(rules.forbidden)] = np.inf
         serve = instance.assignment_costs(np.arange(self.places)[:, None], sites)
@@ -98,7 +98,12 @@ def _shortest_paths(legs: Floats) -> Floats:
     return legs
 
 
-def _check_size(instance: Instance) -> None:
+def _check_provable(instance: Instance) -> None:
+    if instance.rules.is_fleet:
+        raise InputError(
+            f"{instance.name} has a fleet, or a limit or cost that depends on a route's load or "
+            "length. The exact solver proves only one ring without those. Use solve."
+        )
     for count, most, what in (
         (instance.size, MAX_STOPS, "possible stops"),
         (instance.place_count, MAX_PLACES, "places to serve"),

@@ -136,5 +136,7 @@ class ReadOptions:
 def read_options(**keywords: Any) -> ReadOptions:
     """The options from keywords, among which each rule has its own."""
     rules = {name: keywords.pop(name, None) for name in RULE_OPTIONS}
-    given = {name: value for name, value in rules.items() if value is not None}
+    given = {
+        name: value for name, value in rules.items() if value is not None and value is not False
+    }
     return ReadOptions(rules=given, **keywords)

@@ -16,7 +16,7 @@ from ringstar_cli.inputs.options import ReadOptions, Site
 from ringstar_cli.problem.feasibility import feasible
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
-from ringstar_cli.problem.rules import ANY, RULES, Kind, Rule, Rules
+from ringstar_cli.problem.rules import ANY, FEWEST, RULES, Kind, Rule, Rules
 from ringstar_cli.problem.units import amount_in
 
 log = logging.getLogger(__name__)
@@ -60,8 +60,18 @@ def _value(rule: Rule, given: Any, from_sheet: Any, instance: Instance, find: _F
     match rule.kind:
         case Kind.WALK:
             return _amount(rule, given, instance.walk_unit)
+        case Kind.RING_COST:
+            return _amount(rule, given, instance.unit)
+        case Kind.WEIGHT:
+            return _amount(rule, given, "")
         case Kind.COUNT:
             return _count(rule, given)
+        case Kind.COUNT_OR_FEWEST:
+            if str(given).casefold() == FEWEST:
+                return FEWEST
+            return _count(rule, int(given) if str(given).isdecimal() else given)
+        case Kind.SWITCH:
+            return bool(given)
         case Kind.SITES:
             many = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
             return tuple(sorted({*from_sheet, *find(many, rule.words.removesuffix("s"))}))

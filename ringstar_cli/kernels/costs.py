@@ -17,6 +17,8 @@ from ringstar_cli.problem.feasibility import feasible
 from ringstar_cli.problem.instance import Instance, Nodes
 from ringstar_cli.problem.metrics import Floats
 
+_SPARE_CALLS = 32
+
 
 class Costs(State):
     """Costs in ticks. A missing link costs `ring_limit`, which no true ring's length reaches."""
@@ -26,6 +28,7 @@ class Costs(State):
     fixed: Int16s  # the stops of every ring, the depot first
     usable: Int16s  # the stops of any ring, as a nearest-neighbour tour
     max_stops: int
+    longest_sequence: int  # of a solution: a fleet repeats the depot, and may repeat stops
 
     is_one_way: Trait
     ring: Int32Table  # [a, b]: the leg from a to b
@@ -43,12 +46,15 @@ class Costs(State):
     least_assignment: int  # no ring has a lower assignment cost, or a higher one than the next
     most_assignment: int
 
+    has_exact_legs: bool
     exact: bool  # whether no cost was rounded
 
 
 def traits_of(instance: Instance) -> tuple[bool, bool]:
     """`is_one_way` and `is_listed`: kernels are compiled once for each pair of them."""
-    is_one_way = instance.is_one_way or instance.rules.end is not None
+    if instance.rules.is_fleet:  # its kernels are compiled only once
+        return True, True
+    is_one_way = instance.is_one_way or instance.rules.is_open
     return is_one_way, instance.places is not None or instance.lacks_walks
 
 
@@ -66,6 +72,7 @@ def costs_of(instance: Instance) -> Costs:
         fixed=instance.fixed_stops.astype(np.int16),
         usable=usable,
         max_stops=min(instance.rules.max_stops or instance.size, instance.size),
+        longest_sequence=_longest_sequence(instance),
         is_one_way=is_one_way,
         ring=legs.table,
         by_ring_cost=by_ring_cost,
@@ -73,9 +80,18 @@ def costs_of(instance: Instance) -> Costs:
         ring_limit=legs.limit,
         is_listed=is_listed,
         assignment_scale=scale.factor,
-        exact=legs.scale.exact and scale.exact,
+        has_exact_legs=legs.scale.exact,
+        exact=legs.scale.exact and scale.exact and not instance.rules.boarding_cost,
         **assignment,
     )
+
+
+def _longest_sequence(instance: Instance) -> int:
+    """Dividing riders takes under one more call a route; passing through stops may take others."""
+    if not instance.rules.is_fleet:
+        return instance.size
+    calls = instance.size + _SPARE_CALLS + instance.most_routes
+    return calls + 2 * instance.most_routes
 
 
 def serves_by_legs(instance: Instance) -> bool:

@@ -47,7 +47,7 @@ def new_pool(costs: Costs, keyed: bool) -> Pool:
         ring_cost=np.zeros(0, np.int64),
         assignment_cost=np.zeros(0, np.int64),
         explored=np.zeros(0, np.int32),
-        nodes=np.zeros((0, costs.size), np.int16),
+        nodes=np.zeros((0, costs.longest_sequence), np.int16),
         keys=np.zeros((0, width), np.int32),
         nearest_cost=np.zeros((0, width), np.int32),
     )

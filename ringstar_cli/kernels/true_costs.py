@@ -26,14 +26,23 @@ def true_points(instance: Instance, nodes: Int16s, offsets: Int64s) -> Floats:
     costs, (legs, serve) = costs_of(instance), _true_costs(instance)
     lengths, totals = np.empty((2, len(offsets) - 1))
     _measure(legs, nodes, offsets, lengths)
-    last_seen = np.full(instance.size, _NEVER, np.int32)
     if costs.is_listed:
-        bound = np.full(padded(costs.places), FAR - 1, np.int32)
-        _assign_listed(costs, nodes, offsets, bound, np.zeros(costs.places), last_seen, totals)
+        totals = _listed_totals(costs, nodes, offsets, costs.walks.true_cost)
     else:
         nearest = np.full(instance.size, instance.depot, np.int32)
+        last_seen = np.full(instance.size, _NEVER, np.int32)
         _assign(serve, nodes, offsets, nearest, serve[instance.depot].copy(), last_seen, totals)
+    if per_rider := instance.rules.boarding_cost:
+        lengths += per_rider * _listed_totals(costs, nodes, offsets, costs.walks.true_load)
     return reported(np.column_stack([lengths, totals]))
+
+
+def _listed_totals(costs: Costs, nodes: Int16s, offsets: Int64s, values: Floats) -> Floats:
+    """For each ring, the sum of the values of the choices that its places make."""
+    bound, totals = np.full(padded(costs.places), FAR - 1, np.int32), np.empty(len(offsets) - 1)
+    last_seen = np.full(costs.size, _NEVER, np.int32)
+    _assign_listed(costs, nodes, offsets, values, bound, np.zeros(costs.places), last_seen, totals)
+    return totals
 
 
 @lru_cache(maxsize=1)
@@ -93,6 +102,7 @@ def _assign_listed(
     costs: Costs,
     nodes: Int16s,
     offsets: Int64s,
+    values: Float64s,
     bound: Int32s,
     cost: Float64s,
     last_seen: Int32s,
@@ -101,10 +111,10 @@ def _assign_listed(
     """`bound` is each place's cost in ticks: a stop that costs it more cannot concern it."""
     for row in range(len(totals)):
         for stop in nodes[offsets[row] : offsets[row + 1]]:
-            last_seen[stop] = row if last_seen[stop] == row - 1 else _JUST_JOINED
+            last_seen[stop] = row if row - 1 <= last_seen[stop] <= row else _JUST_JOINED
         for stop in range(costs.size):
             if last_seen[stop] == _JUST_JOINED or last_seen[stop] == row - 1:
-                _reassign(costs, stop, row, bound, cost, last_seen)
+                _reassign(costs, stop, row, values, bound, cost, last_seen)
         for stop in nodes[offsets[row] : offsets[row + 1]]:
             last_seen[stop] = row
         total = 0.0
@@ -115,7 +125,13 @@ def _assign_listed(
 
 @kernel
 def _reassign(
-    costs: Costs, stop: int, row: int, bound: Int32s, cost: Float64s, last_seen: Int32s
+    costs: Costs,
+    stop: int,
+    row: int,
+    values: Float64s,
+    bound: Int32s,
+    cost: Float64s,
+    last_seen: Int32s,
 ) -> None:
     walks = costs.walks
     for block in range(first_block(costs, stop), first_block(costs, stop + 1)):
@@ -126,4 +142,4 @@ def _reassign(
             at = walks.first_choice[place]
             while last_seen[walks.choice[at]] < row:
                 at += 1
-            bound[place], cost[place] = walks.choice_cost[at], walks.true_cost[at]
+            bound[place], cost[place] = walks.choice_cost[at], values[at]

@@ -9,10 +9,11 @@ import numpy as np
 from ringstar_cli.errors import InputError, listing, quoted
 from ringstar_cli.planning.stop_list import StopList, listed_stops
 from ringstar_cli.problem.assignment import Indexes, assignments_along
-from ringstar_cli.problem.evaluation import breaches, legs, place_costs, ring_cost
+from ringstar_cli.problem.evaluation import breaches, place_costs, ring_cost
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.ring import Ring
+from ringstar_cli.problem.routes import legs
 
 _ROUNDING = 1e-12  # stored costs have 13 digits
 
@@ -69,7 +70,7 @@ def compare_loop(
     """A loop is costed as it is, whatever rules it breaks."""
     stops, free = np.asarray(nodes, np.intp), without_walking_limit(instance)
     [(_, served_by)] = assignments_along(free, [stops])
-    length, served_at = ring_cost(instance, stops), place_costs(free, served_by)
+    length, served_at = ring_cost(free, stops, served_by), place_costs(free, served_by)
     assignment = float(served_at.sum())
     has_ring = assignment < np.inf
     ring = Ring(free, length, assignment, stops, served_by, served_at) if has_ring else None

@@ -1,7 +1,7 @@
 """Every place's shortest walk to a ring, for `verify`: a second opinion on problem/assignment."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,13 @@ _PER_Y = {"euclidean": 1.0, "great_circle": np.radians(EARTH_RADIUS_KM)}  # the 
 Marks = NDArray[np.bool_]
 
 
+class Service(NamedTuple):
+    """Each place's walk, which is `inf` with no stop in reach; and for a fleet, its stop."""
+
+    walks: Floats
+    stops: NDArray[np.intp]
+
+
 class ShortestWalks:
     """A walk is the least over a ring's stops, so rings can share the least over common stops."""
 
@@ -23,27 +30,39 @@ class ShortestWalks:
         self._instance, self._everyone = instance, np.arange(instance.place_count)
         self._by_stop: dict[int, tuple[Any, Floats]] = {}
 
-    def along(self, rings: Sequence[Nodes]) -> Iterator[Floats]:
-        """For each ring the walks, which are `inf` where no stop is in reach."""
+    def along(self, rings: Sequence[Nodes]) -> Iterator[Service]:
+        """For each ring, how it serves the places."""
+        count = len(self._everyone)
         for start in range(0, len(rings), _RINGS_AT_ONCE):
             some = rings[start : start + _RINGS_AT_ONCE]
             stops = np.zeros((len(some), self._instance.size), bool)
             for marks, ring in zip(stops, some, strict=True):
                 marks[ring] = True
-            yield from self._halving(stops, np.full(len(self._everyone), np.inf))
+            nobody = np.zeros(count if self._instance.rules.is_fleet else 0, np.intp)
+            yield from self._halving(stops, Service(np.full(count, np.inf), nobody))
 
-    def _halving(self, stops: Marks, walks: Floats) -> Iterator[Floats]:
-        """`walks` is the least over the stops seen so far, and `stops` marks each ring's others."""
+    def _halving(self, stops: Marks, best: Service) -> Iterator[Service]:
+        """`best` is over the stops seen so far, and `stops` marks each ring's others."""
         common = stops.all(axis=0)
         for stop in np.flatnonzero(common).tolist():
             places, to_stop = self._by_stop.get(stop) or self._walks_to(stop)
-            walks[places] = np.minimum(walks[places], to_stop)
+            if len(best.stops):
+                self._take_over(best, stop, self._everyone[places], to_stop)
+            best.walks[places] = np.minimum(best.walks[places], to_stop)
         if len(stops) == 1:
-            yield walks
+            yield best
             return
         others, half = stops & ~common, len(stops) // 2
-        yield from self._halving(others[:half], walks.copy())
-        yield from self._halving(others[half:], walks)
+        yield from self._halving(others[:half], Service(best.walks.copy(), best.stops.copy()))
+        yield from self._halving(others[half:], best)
+
+    def _take_over(self, best: Service, stop: int, places: Nodes, walks: Floats) -> None:
+        """Among equals the first stop serves, but a site that is a stop serves itself."""
+        now, served_by = best.walks[places], best.stops[places]
+        wins_tie = stop < served_by
+        if self._instance.places is None:
+            wins_tie = (wins_tie & (served_by != places)) | (places == stop)
+        best.stops[places[(walks < now) | ((walks == now) & wins_tie)]] = stop
 
     def _walks_to(self, stop: int) -> tuple[Any, Floats]:
         """The places that can walk to a stop, and their walks."""

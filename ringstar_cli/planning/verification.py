@@ -4,18 +4,14 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ringstar_cli.errors import InputError, listing, quoted
-from ringstar_cli.planning.shortest_walks import ShortestWalks
+from ringstar_cli.planning.route_checks import TOLERANCE, Stops, broken_by_routes, excesses
+from ringstar_cli.planning.shortest_walks import Service, ShortestWalks
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.storage.arrays import read_npz
 from ringstar_cli.storage.run_folder import RINGS, StoredRun
-
-TOLERANCE = 1e-9  # relative, for fractional costs; whole ones must match exactly
-
-Stops = NDArray[Any]
 
 
 class Checker:
@@ -43,26 +39,46 @@ class Checker:
         visits = np.bincount(ring, minlength=self.instance.size)
         if ring[0] != self.instance.depot:
             yield "the ring does not start at the depot"
-        if visits.max() > 1:
+        routes, count = self._routes(ring), np.count_nonzero(visits)
+        if rules.is_fleet:
+            yield from broken_by_routes(self.instance, routes)
+        elif visits.max() > 1:
             yield "the ring visits a node twice"
-        if rules.end is not None and not isinstance(rules.end, str) and ring[-1] != rules.end:
-            yield f"the line does not end at {quoted(names[rules.end])}"
-        if rules.max_stops is not None and len(ring) > rules.max_stops:
-            yield f"the ring has {len(ring)} stops, and the limit is {rules.max_stops}"
+        if rules.terminus is not None:
+            at, verb = (-1, "end") if rules.start is None else (0, "start")
+            if not routes or any(route[at] != rules.terminus for route in routes):
+                yield f"the line does not {verb} at {quoted(names[rules.terminus])}"
+        if rules.max_stops is not None and count > rules.max_stops:
+            yield f"the ring has {count} stops, and the limit is {rules.max_stops}"
         if lacking := [names[stop] for stop in rules.required if not visits[stop]]:
             yield f"the ring lacks the required {listing(lacking)}"
         if banned := [names[stop] for stop in rules.forbidden if visits[stop]]:
             yield f"the ring stops at the forbidden {listing(banned)}"
 
-    def _wrong_costs(self, ring: Stops, row: Floats, walks: Floats) -> Iterator[str]:
-        """Equations 2 and 3, with stop costs, open lines, coverage and weights."""
-        instance, rules = self.instance, self.instance.rules
-        calls = np.append(ring, ring[0]) if rules.end is None else ring
-        legs = instance.ring_costs(calls[:-1], calls[1:])
-        length = legs.sum() + (0 if rules.stop_costs is None else rules.stop_costs[ring[1:]].sum())
-        if length == np.inf:
-            start, end = (quoted(instance.labels[it]) for it in calls[legs.argmax() :][:2])
+    def _routes(self, ring: Stops) -> list[Stops]:
+        """Without the depot."""
+        parts = np.split(ring, np.flatnonzero(ring == self.instance.depot))
+        return [part[part != self.instance.depot] for part in parts if len(part) > 1]
+
+    def _wrong_costs(self, ring: Stops, row: Floats, service: Service) -> Iterator[str]:
+        """Equations 2 and 3, with stop costs, open lines, coverage, weights and boarding."""
+        instance, rules, walks = self.instance, self.instance.rules, service.walks
+        starts, ends = ring, np.append(ring[1:], ring[0])
+        legs = instance.ring_costs(starts, ends)
+        if rules.is_open:
+            legs[(starts if rules.end is None else ends) == instance.depot] = 0
+        if rules.stop_costs is not None:
+            legs += np.where(ends == instance.depot, 0, rules.stop_costs[ends])
+        if (length := legs.sum()) == np.inf:
+            start, end = (quoted(instance.labels[it[legs.argmax()]]) for it in (starts, ends))
             yield f"there is no link from {start} to {end}"
+        elif rules.is_fleet and ring[0] == instance.depot:
+            riders = self._riders(service)
+            length += (rules.boarding_cost or 0) * riders.sum()
+            firsts = np.flatnonzero((starts == instance.depot) & (ends != instance.depot))
+            if rules.limits_routes and len(firsts):
+                driving = np.add.reduceat(legs, firsts)
+                yield from excesses(instance, self._routes(ring), driving, riders)
         if rules.cover is not None:
             is_stranded = np.isinf(walks) & (rules.max_walk is not None)
             walks = np.where(is_stranded, np.inf, walks > instance.with_slack(rules.cover))
@@ -72,10 +88,19 @@ class Checker:
         elif instance.weights is not None:
             assignment = (walks * instance.weights).sum()
         names = "ring_cost", "assignment_cost", "ring_size"
-        for name, stated, true in zip(names, row, (length, assignment, len(ring)), strict=True):
+        size = len(np.unique(ring)) if rules.is_fleet else len(ring)
+        for name, stated, true in zip(names, row, (length, assignment, size), strict=True):
             is_whole = float(true).is_integer() and float(stated).is_integer() and true < 1e12
             if true < np.inf and not abs(stated - true) <= (0 if is_whole else TOLERANCE * true):
                 yield f"{name} is {stated:.13g}, but the ring gives {true:.13g}"
+
+    def _riders(self, service: Service) -> Floats:
+        """The weight that boards at each site."""
+        instance, cover = self.instance, self.instance.rules.cover
+        limit = np.finfo(float).max if cover is None else instance.with_slack(cover)
+        rides = (service.walks <= limit) & (service.stops != instance.depot)
+        weights = None if instance.weights is None else instance.weights[rides]
+        return np.bincount(service.stops[rides], weights, instance.size).astype(float)
 
 
 def run_faults(

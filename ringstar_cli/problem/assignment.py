@@ -24,7 +24,7 @@ def assignments_along(
     """
     nearest, previous = _Nearest(instance), np.zeros(0, np.intp)
     for ring in rings:
-        stops = np.sort(ring)
+        stops = np.unique(ring)
         is_orphan = ~np.isin(nearest.stop, stops, kind="table")
         nearest.stop[is_orphan], nearest.walk[is_orphan] = UNSERVED, np.inf
         is_open = np.ones(instance.place_count, bool)

@@ -9,12 +9,14 @@ from numpy.typing import NDArray
 
 from ringstar_cli.errors import InputError, listing, option, plural
 from ringstar_cli.problem.coverage import whole_weight
+from ringstar_cli.problem.fleet_feasibility import check_fleet
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.links import Links
 from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.problem.places import Places
 from ringstar_cli.problem.reach import reach
-from ringstar_cli.problem.rules import ANY
+from ringstar_cli.problem.rules import MAX_VEHICLES
+from ringstar_cli.problem.wording import kind_text
 
 log = logging.getLogger(__name__)
 
@@ -25,11 +27,7 @@ def feasible(instance: Instance, skip_unreachable: bool = False) -> Instance:
     """The instance, if need be without the places that no stop can serve; or the cause's error."""
     _check_rules(instance)
     reached, can_go_on = _connections(instance)
-    goal = "the end of the line" if instance.rules.end is not None else "the depot"
-    for marks, cause in (
-        (reached, "be reached from the depot"),
-        (can_go_on, f"be left for {goal}"),
-    ):
+    for marks, cause in zip((reached, can_go_on), _ways(instance), strict=True):
         if names := [
             instance.labels[stop] for stop in instance.fixed_stops[::-1] if not marks[stop]
         ]:
@@ -37,16 +35,29 @@ def feasible(instance: Instance, skip_unreachable: bool = False) -> Instance:
     if not instance.lacks_walks or not instance.rules.serves_all:
         if instance.places is not None:
             reach(instance)  # refuses too many pairs
-        return instance
+        return _with_fleet_checked(instance)
     links = reach(instance)
     usable = links.where(usable_stops(instance)[links.columns])
     is_served = np.diff(usable.offsets) > 0
     if not is_served.all():
         if skip_unreachable and is_served.any():
             return feasible(_without(instance, is_served))
-        raise _stranded(instance, is_served, reached, goal)
+        raise _stranded(instance, is_served, reached)
     _check_enough_stops(instance, usable)
+    return _with_fleet_checked(instance)
+
+
+def _with_fleet_checked(instance: Instance) -> Instance:
+    if instance.rules.limits_routes:
+        check_fleet(instance, usable_stops(instance))
     return instance
+
+
+def _ways(instance: Instance) -> tuple[str, str]:
+    """What must be possible for a stop, in words."""
+    origin = "the depot" if instance.rules.start is None else "the start of the line"
+    goal = "the depot" if instance.rules.end is None else "the end of the line"
+    return f"be reached from {origin}", f"be left for {goal}"
 
 
 def usable_stops(instance: Instance) -> Marks:
@@ -56,14 +67,21 @@ def usable_stops(instance: Instance) -> Marks:
 
 
 def _no_ring(instance: Instance, cause: str) -> InputError:
-    kind = "ring" if instance.rules.end is None else "line"
-    return InputError(f"{instance.name}: no {kind} can exist: {cause}")
+    return InputError(f"{instance.name}: no {kind_text(instance)} can exist: {cause}")
 
 
 def _check_rules(instance: Instance) -> None:
     rules, fixed = instance.rules, instance.fixed_stops
-    if rules.end == instance.depot:
-        raise InputError(f"A line that ends at the depot is a ring; leave out {option('end')}.")
+    if rules.start is not None and rules.end is not None:
+        raise InputError(
+            f"{option('start')} and {option('end')} exclude each other, as a line has the depot "
+            f"at one end. Make its other end the {option('depot')}."
+        )
+    if rules.terminus == instance.depot:
+        name = "start" if rules.end is None else "end"
+        raise InputError(f"A line that {name}s at the depot is a ring; leave out {option(name)}.")
+    if rules.most_vehicles > MAX_VEHICLES:
+        raise InputError(f"{option('vehicles')} takes at most {MAX_VEHICLES:,}.")
     if names := [instance.labels[stop] for stop in fixed if stop in rules.forbidden]:
         raise _no_ring(instance, f"it must stop at {listing(names)}, which is also forbidden.")
     if rules.max_stops is not None and len(fixed) > rules.max_stops:
@@ -76,21 +94,21 @@ def _check_rules(instance: Instance) -> None:
 
 @lru_cache(maxsize=1)
 def _connections(instance: Instance) -> tuple[Marks, Marks]:
-    """The allowed sites that the depot leads to, and those that lead to where a ring must end."""
-    is_allowed, end = np.ones(instance.size, bool), instance.rules.end
-    is_allowed[list(instance.rules.forbidden)] = False
+    """The allowed sites that a route can come to, and those from which it can go on to its end."""
+    is_allowed, rules = np.ones(instance.size, bool), instance.rules
+    is_allowed[list(rules.forbidden)] = False
     if instance.ring_matrix is None or not instance.lacks_ring_links:
         return is_allowed, is_allowed
     leads = np.isfinite(instance.ring_matrix) & is_allowed & is_allowed[:, None]
-    if end is not None:
-        leads[:, instance.depot] = False
-    if end == ANY:
-        return _flooded(leads, instance.depot), is_allowed
-    if end is not None:
-        leads[end] = False
-    return _flooded(leads, instance.depot), _flooded(
-        leads.T, instance.depot if end is None else end
-    )
+    if not rules.is_open:
+        return _flooded(leads, instance.depot), _flooded(leads.T, instance.depot)
+    outwards = leads if rules.start is None else leads.T  # a start mirrors an end
+    outwards[:, instance.depot], from_far_end = False, is_allowed
+    if rules.terminus is not None:
+        outwards[rules.terminus] = False
+        from_far_end = _flooded(outwards.T, rules.terminus)
+    from_depot = _flooded(outwards, instance.depot)
+    return (from_depot, from_far_end) if rules.start is None else (from_far_end, from_depot)
 
 
 def _flooded(leads: Marks, source: int) -> Marks:
@@ -101,14 +119,13 @@ def _flooded(leads: Marks, source: int) -> Marks:
     return seen
 
 
-def _stranded(instance: Instance, is_served: Marks, reached: Marks, goal: str) -> InputError:
+def _stranded(instance: Instance, is_served: Marks, reached: Marks) -> InputError:
     places, links = np.flatnonzero(~is_served), reach(instance)
     names = [instance.place_labels[place] for place in places]
     cause = f"no usable stop is in reach of {plural(len(names), 'place')}: {listing(names)}."
     near = np.unique(links.columns[links.pairs_of(places)])
-    for stops, why in (
-        (near[~reached[near]], "be reached from the depot"),
-        (near[reached[near]], f"be left for {goal}"),
+    for stops, why in zip(
+        (near[~reached[near]], near[reached[near]]), _ways(instance), strict=True
     ):
         if len(stops):
             cause += f" {listing([instance.labels[stop] for stop in stops])} cannot {why}."

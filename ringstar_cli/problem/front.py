@@ -1,6 +1,7 @@
 """A set of mutually non-dominated rings."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -20,10 +21,13 @@ class Front:
     def __len__(self) -> int:
         return len(self.points)
 
-    @property
+    @cached_property
     def sizes(self) -> NDArray[np.int64]:
-        """The number of nodes on each ring."""
-        return np.diff(self.offsets)
+        """The number of different stops on each ring. Only a fleet's routes repeat any."""
+        if len(self) == 0 or np.count_nonzero(self.nodes == self.nodes[0]) == len(self):
+            return np.diff(self.offsets)
+        rings = np.split(self.nodes, self.offsets[1:-1])
+        return np.array([np.count_nonzero(np.bincount(ring)) for ring in rings], np.int64)
 
     def ring(self, row: int) -> NDArray[np.intp]:
         """The nodes of one ring, in order."""

@@ -183,10 +183,23 @@ class Instance:
 
     @cached_property
     def fixed_stops(self) -> NDArray[np.intp]:
-        """The stops of every ring: the depot first, the required ones, and a line's end last."""
-        end = [] if self.rules.end is None or isinstance(self.rules.end, str) else [self.rules.end]
+        """The stops of every ring: the depot first, the required ones, and a terminus last."""
+        end = [] if self.rules.terminus is None else [self.rules.terminus]
         between = sorted(set(self.rules.required) - {self.depot, *end})
         return np.array([self.depot, *between, *end], np.intp)
+
+    @cached_property
+    def most_routes(self) -> int:
+        """More routes than this are not allowed, or can be of no use."""
+        rules = self.rules
+        if rules.share_stops or rules.terminus is not None:
+            return rules.most_vehicles
+        return min(rules.most_vehicles, self.size)
+
+    @cached_property
+    def has_whole_weights(self) -> bool:
+        """Whether the weights are people, none of whom can be divided between two vehicles."""
+        return self.weights is None or bool(np.all(self.weights % 1 == 0))
 
     @cached_property
     def is_one_way(self) -> bool:

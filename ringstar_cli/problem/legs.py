@@ -4,19 +4,19 @@ import numpy as np
 
 from ringstar_cli.problem.instance import Instance, Nodes
 from ringstar_cli.problem.metrics import Floats
-from ringstar_cli.problem.rules import ANY
 
 
 def closed_legs(instance: Instance, a: Nodes, b: Nodes) -> Floats:
-    """The legs from each a to its b. A free one closes a line, from wherever it may end."""
-    costs, end = instance.ring_costs(a, b), instance.rules.end
-    if end is None:
+    """The legs from each a to its b. A free one joins a line's far end to the depot."""
+    costs, rules = instance.ring_costs(a, b), instance.rules
+    if not rules.is_open:
         return costs
-    if end == ANY:
-        return np.where(b == instance.depot, 0.0, costs)
-    is_free = ((a == end) & (b == instance.depot)) | (a == b)
-    is_barred = (a == end) | (b == instance.depot)
-    return np.where(is_free, 0.0, np.where(is_barred, np.inf, costs))
+    outer, inner = (a, b) if rules.start is None else (b, a)  # a start mirrors an end
+    is_closing = inner == instance.depot
+    if rules.terminus is None:
+        return np.where(is_closing, 0.0, costs)
+    is_free = (is_closing & (outer == rules.terminus)) | (a == b)
+    return np.where(is_free, 0.0, np.where(is_closing | (outer == rules.terminus), np.inf, costs))
 
 
 def leg_costs(instance: Instance, a: Nodes, b: Nodes) -> Floats:

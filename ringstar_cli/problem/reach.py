@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ringstar_cli.errors import InputError, option
 from ringstar_cli.problem.instance import Instance
@@ -56,6 +57,22 @@ def choices(instance: Instance) -> Links:
         np.insert(links.columns, at, instance.depot),
         np.insert(links.costs, at, np.inf),
     )
+
+
+def relevant_choices(instance: Instance, is_usable: NDArray[np.bool_]) -> Links:
+    """Those to usable stops, unless a stop of every ring is nearer."""
+    links = choices(instance)
+    to_fixed = np.isin(links.columns, instance.fixed_stops, kind="table")
+    bound = np.full(instance.place_count, np.inf)
+    np.minimum.at(bound, links.rows[to_fixed], links.costs[to_fixed])
+    return links.where((links.costs <= bound[links.rows]) & is_usable[links.columns])
+
+
+def preference(instance: Instance, links: Links) -> Floats:
+    """A place takes the pair that is least by this, and the first of equals; a stop, itself."""
+    if instance.places is not None:
+        return links.costs
+    return np.where(links.rows == links.columns, -1.0, links.costs)
 
 
 def longest_kept_walk(instance: Instance) -> float:

@@ -8,11 +8,13 @@ from numpy.typing import NDArray
 
 from ringstar_cli.errors import plural
 from ringstar_cli.problem.assignment import Indexes, assignments_along, walks_to
+from ringstar_cli.problem.boarding import routes_of
 from ringstar_cli.problem.coverage import share_within
 from ringstar_cli.problem.evaluation import place_costs
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
+from ringstar_cli.problem.routes import Route
 from ringstar_cli.problem.units import Amount, amount_in
 from ringstar_cli.problem.wording import (
     amount_text,
@@ -33,7 +35,7 @@ class Ring:
     instance: Instance
     ring_cost: float
     assignment_cost: float
-    nodes: Indexes  # in travel order, depot first
+    nodes: Indexes  # in travel order, depot first; for a fleet, the depot parts the routes
     served_by: Indexes  # each place's nearest stop, or -1; a site on the ring is its own
     served_at: Floats  # each place's assignment cost
 
@@ -73,6 +75,11 @@ class Ring:
         weights = None if weights is None else weights[self.is_covered]
         loads = np.bincount(self.served_by[self.is_covered], weights, self.instance.size)
         return loads[self.nodes].astype(float)
+
+    @cached_property
+    def routes(self) -> list[Route]:
+        """Each vehicle's route. One ring has one, unless it is the depot alone."""
+        return routes_of(self.instance, self.nodes, self.served_by)
 
     def share_within(self, walk: Amount) -> float:
         """The share of all weight, that left out included, with a stop within a walk."""

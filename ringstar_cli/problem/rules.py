@@ -12,13 +12,19 @@ if TYPE_CHECKING:  # `--help` needs this module, and must not wait for numpy
     from ringstar_cli.problem.metrics import Floats
 
 ANY: Final = "any"
+FEWEST: Final = "fewest"
+MAX_VEHICLES = 1000
 
 
 class Kind(Enum):
     """What a rule's value is, which decides how it is read and stored."""
 
     WALK = auto()  # in the walks' unit
+    RING_COST = auto()  # in the ring's unit
+    WEIGHT = auto()
     COUNT = auto()  # a whole number from 1 up
+    COUNT_OR_FEWEST = auto()
+    SWITCH = auto()
     SITES = auto()
     SITE_OR_ANY = auto()
     COST_PER_SITE = auto()
@@ -31,13 +37,13 @@ class Rule:
     option: str  # its keyword, and with dashes its flag
     kind: Kind
     words: str  # as in "SEEA cannot take ..."
-    metavar: str
+    metavar: str | None
     help: str
 
 
-def _rule(option: str, kind: Kind, words: str, metavar: str, help: str) -> Any:
+def _rule(option: str, kind: Kind, words: str, metavar: str | None, help: str) -> Any:
     return field(
-        default=() if kind is Kind.SITES else None,
+        default={Kind.SITES: (), Kind.SWITCH: False}.get(kind),
         repr=kind is not Kind.COST_PER_SITE,
         metadata={"rule": Rule(option, kind, words, metavar, help)},
     )
@@ -96,6 +102,76 @@ class Rules:
         metavar="SITE|any",
         help="An open line to there, instead of a ring.",
     )
+    start: int | Literal["any"] | None = _rule(
+        option="start",
+        kind=Kind.SITE_OR_ANY,
+        words="a line to the depot",
+        metavar="SITE|any",
+        help="An open line from there to the depot: the morning run.",
+    )
+    vehicles: int | Literal["fewest"] | None = _rule(
+        option="vehicles",
+        kind=Kind.COUNT_OR_FEWEST,
+        words="a number of vehicles",
+        metavar="K|fewest",
+        help="The most routes. [default: 1; under a route's limits, as many as help]",
+    )
+    capacity: float | None = _rule(
+        option="capacity",
+        kind=Kind.WEIGHT,
+        words="a capacity",
+        metavar="Q",
+        help="The most weight on one route.",
+    )
+    max_route: float | None = _rule(
+        option="max_route",
+        kind=Kind.RING_COST,
+        words="a limit on each route",
+        metavar="T",
+        help="The most that one route may cost, with its stop and boarding costs.",
+    )
+    boarding_cost: float | None = _rule(
+        option="boarding_cost",
+        kind=Kind.RING_COST,
+        words="a boarding cost",
+        metavar="B",
+        help="Added to a route for each unit of weight that boards.",
+    )
+    share_stops: bool = _rule(
+        option="share_stops",
+        kind=Kind.SWITCH,
+        words="shared stops",
+        metavar=None,
+        help="Several vehicles may call at a stop, and divide its people.",
+    )
+
+    @property
+    def is_open(self) -> bool:
+        """Whether a route is a line, which has the depot at only one of its ends."""
+        return self.end is not None or self.start is not None
+
+    @property
+    def terminus(self) -> int | None:
+        """The stop at a line's other end, if that is fixed."""
+        far_end = self.start if self.end is None else self.end
+        return None if far_end is None or isinstance(far_end, str) else far_end
+
+    @property
+    def limits_routes(self) -> bool:
+        """Whether a route can be too full or too long."""
+        return self.capacity is not None or self.max_route is not None
+
+    @property
+    def is_fleet(self) -> bool:
+        """Whether there may be several routes, or the load of one matters."""
+        return self.vehicles not in (None, 1) or self.limits_routes or bool(self.boarding_cost)
+
+    @property
+    def most_vehicles(self) -> int:
+        """How many routes a plan may have."""
+        if self.vehicles is None:
+            return MAX_VEHICLES if self.limits_routes else 1
+        return MAX_VEHICLES if isinstance(self.vehicles, str) else self.vehicles
 
     @property
     def serves_all(self) -> bool:
@@ -125,10 +201,12 @@ def _plain(kind: Kind, value: Any) -> Any:
     if value is None or isinstance(value, str):
         return value
     match kind:
-        case Kind.WALK:
+        case Kind.WALK | Kind.RING_COST | Kind.WEIGHT:
             return float(value)
-        case Kind.COUNT | Kind.SITE_OR_ANY:
+        case Kind.COUNT | Kind.COUNT_OR_FEWEST | Kind.SITE_OR_ANY:
             return int(value)
+        case Kind.SWITCH:
+            return bool(value) or None
         case Kind.SITES:
             return sorted(set(map(int, value))) or None
         case Kind.COST_PER_SITE:

@@ -34,7 +34,9 @@ def share_text(share: float) -> str:
 
 def kind_text(instance: Instance) -> str:
     """What a solution is called."""
-    return "ring" if instance.rules.end is None else "line"
+    if instance.rules.is_fleet:
+        return "plan"
+    return "line" if instance.rules.is_open else "ring"
 
 
 def size_text(instance: Instance) -> str:

@@ -51,7 +51,7 @@ def test_skipping_far_places_loses_no_walk(metric, limit):
     walks = instance.walks(np.arange(60)[:, None], np.arange(9))
     assert 0.1 < np.isinf(walks).mean() < 0.9
     expected = [walks[:, ring].min(axis=1) for ring in rings]
-    assert np.array_equal(list(ShortestWalks(instance).along(rings)), expected)
+    assert np.array_equal([it.walks for it in ShortestWalks(instance).along(rings)], expected)
 
 
 def test_a_ring_driven_backwards_is_a_fault():

@@ -1,6 +1,6 @@
 """A rule is declared once. Whatever evaluates, solves, stores or digests must then heed it."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -15,39 +15,64 @@ from ringstar_cli.problem.rules import RULES
 from ringstar_cli.storage.arrays import instance_to_npz, read_instance_npz
 
 XY = [[0, 0], [0, 30], [40, 30], [40, 0], [80, 0], [80, 60]]
-RING = np.array([0, 1, 2, 3])
 
-# For each rule, a value under which RING is refused or costs something else.
+
+@dataclass
+class Example:
+    """A ring that is allowed, or costs, otherwise once a rule with this value joins the others."""
+
+    value: object
+    others: dict = field(default_factory=dict)
+    ring: tuple = (0, 1, 2, 3)
+
+
 EXAMPLES = {
-    "max_walk": 45,
-    "cover": 45,
-    "required": 5,
-    "forbidden": 3,
-    "stop_costs": 7,
-    "max_stops": 3,
-    "end": "any",
+    "max_walk": Example(45),
+    "cover": Example(45),
+    "required": Example(5),
+    "forbidden": Example(3),
+    "stop_costs": Example(7),
+    "max_stops": Example(3),
+    "end": Example("any"),
+    "start": Example("any"),
+    "vehicles": Example(2, {"capacity": 2}, (0, 1, 0, 2, 0, 3, 4)),
+    "capacity": Example(2),
+    "max_route": Example(130),
+    "boarding_cost": Example(2),
+    "share_stops": Example(True, {"capacity": 2}, (0, 2, 0, 2, 3)),
 }
 
 
-@pytest.fixture
-def plain():
-    return rs.from_arrays(xy=XY)
-
-
 @pytest.fixture(params=RULES)
-def ruled(request):
-    return rs.from_arrays(xy=XY, **{RULES[request.param].option: EXAMPLES[request.param]})
+def rule(request):
+    return request.param
 
 
-def by_the_definition(instance):
-    return (np.inf, np.inf) if breaches(instance, RING) else evaluate(instance, RING)
+@pytest.fixture
+def ring(rule):
+    return np.array(EXAMPLES[rule].ring)
 
 
-def by_the_compiled_evaluator(instance):
+@pytest.fixture
+def plain(rule):
+    return rs.from_arrays(xy=XY, **EXAMPLES[rule].others)
+
+
+@pytest.fixture
+def ruled(rule):
+    example = EXAMPLES[rule]
+    return rs.from_arrays(xy=XY, **example.others, **{RULES[rule].option: example.value})
+
+
+def by_the_definition(instance, ring):
+    return (np.inf, np.inf) if breaches(instance, ring) else evaluate(instance, ring)
+
+
+def by_the_compiled_evaluator(instance, ring):
     costs = []
 
     def search(task):
-        costs.append(task.offer(RING, strict=False))
+        costs.append(task.offer(ring, strict=False))
         raise SystemExit(0)
 
     with pytest.raises(rs.SolverError):
@@ -55,38 +80,49 @@ def by_the_compiled_evaluator(instance):
     return costs[0]
 
 
-def test_the_plain_evaluation_heeds_it(plain, ruled):
-    assert by_the_definition(ruled) != by_the_definition(plain)
+def test_the_plain_evaluation_heeds_it(plain, ruled, ring):
+    assert by_the_definition(ruled, ring) != by_the_definition(plain, ring)
 
 
-def test_the_compiled_evaluation_heeds_it(ruled):
-    assert by_the_compiled_evaluator(ruled) == pytest.approx(by_the_definition(ruled))
+def test_the_compiled_evaluation_heeds_it(ruled, ring):
+    if ruled.rules.is_fleet or ruled.rules.start is not None:
+        with pytest.raises(rs.InputError, match="cannot take a fleet"):
+            rs.solve(ruled, print, evaluations=5)
+        return
+    assert by_the_compiled_evaluator(ruled, ring) == pytest.approx(by_the_definition(ruled, ring))
 
 
-def test_verify_heeds_it(plain, ruled):
-    row = np.array([*evaluate(plain, RING), len(RING)])
-    assert not Checker(plain).faults(RING, row)
-    assert Checker(ruled).faults(RING, row)
+def test_verify_heeds_it(plain, ruled, ring):
+    row = np.array([*evaluate(plain, ring), len(set(ring))])
+    assert bool(Checker(ruled).faults(ring, row)) != bool(Checker(plain).faults(ring, row))
 
 
-def test_the_exact_solver_heeds_it(ruled):
-    problem = Problem(ruled)
-    scales = [each.scale for each in problem.grains]
-    assert problem.point(RING) / scales == pytest.approx(by_the_definition(ruled))
+def test_the_exact_solver_heeds_it_or_refuses(ruled, ring):
+    if ruled.rules.is_fleet:
+        with pytest.raises(rs.InputError, match="has a fleet"):
+            Problem(ruled)
+    else:
+        problem = Problem(ruled)
+        scales = [each.scale for each in problem.grains]
+        assert problem.point(ring) / scales == pytest.approx(by_the_definition(ruled, ring))
 
 
 def test_pils_heeds_it(plain, ruled):
     result = rs.solve(ruled, evaluations=20_000)
-    assert rs.verify(result.save("run")).ok
-    assert not result.to_frame().equals(rs.solve(plain, evaluations=20_000).to_frame())
+    front = result.to_frame()
+    for at, row in enumerate(front.to_numpy()):
+        assert not Checker(ruled).faults(result.ring(at).nodes, row)
+    assert not front.equals(rs.solve(plain, evaluations=20_000).to_frame())
 
 
-def test_the_papers_algorithms_refuse_it(ruled):
-    with pytest.raises(rs.InputError, match=ruled.rules.in_words()[0]):
+def test_the_papers_algorithms_refuse_it(rule, ruled):
+    with pytest.raises(rs.InputError, match=RULES[rule].words):
         rs.solve(ruled, "seea", evaluations=10)
 
 
 def test_an_outside_program_is_told_of_it(plain, ruled):
+    if ruled.rules.is_fleet or ruled.rules.start is not None:
+        pytest.skip("an outside solver refuses this rule")
     write_instance(plain, Path("plain.txt"))
     write_instance(ruled, Path("ruled.txt"))
     assert Path("plain.txt").read_text() != Path("ruled.txt").read_text()

@@ -14,7 +14,7 @@ from ringstar_cli.workflows import load as loading
 
 # A value for every keyword. The loader is replaced, so they need not make sense together.
 VALUES = {"demand_column": {"name": "pupil"}, "require": ["A"], "forbid": ["B"], "max_stops": 3}
-VALUES |= {"max_snap": 9.0, "table_size": 9, "distances": "unrounded"}
+VALUES |= {"max_snap": 9.0, "table_size": 9, "distances": "unrounded", "share_stops": True}
 KEYWORDS = [each.name for each in fields(ReadOptions) if each.name != "rules"] + [*RULE_OPTIONS]
 
 COMMANDS = [

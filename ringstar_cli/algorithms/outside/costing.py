@@ -8,6 +8,7 @@ from numba import types
 from numpy.typing import NDArray
 
 from ringstar_cli.algorithms.outside.tables import tables_of
+from ringstar_cli.errors import InputError
 from ringstar_cli.kernels.archive import Archive, covers, offer
 from ringstar_cli.kernels.pool import acquire, release
 from ringstar_cli.kernels.runtime.compiler import inline_kernel, kernel
@@ -57,6 +58,8 @@ class Evaluator(State):
 
 def new_evaluator(instance: Instance, search: Search) -> Evaluator:
     """A evaluator that fills the archive of a search."""
+    if instance.rules.is_fleet or instance.rules.start is not None:
+        raise InputError("A solver of your own cannot take a fleet, or a line to the depot.")
     tables, rules, size = tables_of(instance), instance.rules, instance.size
     places, stops, costs = tables.links or (np.zeros(0, np.int32), np.zeros(0), np.zeros(0))
     return Evaluator(

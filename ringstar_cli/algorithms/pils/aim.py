@@ -37,6 +37,12 @@ def value(costs: Costs, aim: Aim, ring: int, assignment: int) -> float:
         missing, stranded = ring // costs.ring_limit, assignment // STRANDED
         ring, assignment = ring - missing * costs.ring_limit, assignment - stranded * STRANDED
         penalty = (missing + stranded) * fault_price(costs, aim)
+    return worth(aim, ring, assignment, penalty)
+
+
+@inline_kernel
+def worth(aim: Aim, ring: int, assignment: int, penalty: float) -> float:
+    """How bad a pair of true costs is, with some penalty."""
     longer, farther = ring - aim.ring, assignment - aim.assignment
     penalty += aim.ring_penalty * max(longer, 0) + aim.assignment_penalty * max(farther, 0)
     return aim.weight * longer + farther + penalty

@@ -45,11 +45,7 @@ def roam(roaming: Roaming) -> None:
 def _set_out(roaming: Roaming) -> None:
     run, walker = roaming.run, roaming.run.walker
     front, rng = walker.front, walker.rng
-    member = _random_member(front, rng)
-    if front.size > 1 and coin(rng):
-        member = _aim_into_gap(walker, min(member, front.size - 2))
-    else:
-        _aim_along_slope(walker, member)
+    member = aim_at_member(walker)
     similar = 0
     while (
         similar + 1 < len(roaming.anchor_weights)
@@ -66,6 +62,17 @@ def _set_out(roaming: Roaming) -> None:
     if walker.costs.is_one_way and uniform(rng) < _TURNING_RATE:
         size, stops, kicks = _turned_round(walker, stops, size), walker.accepted.order, 2 * kicks
     start_from(run, stops, size, kicks)
+
+
+@kernel
+def aim_at_member(walker: Walker) -> int:
+    """Take an aim from some part of the front, and return the member to start from."""
+    front, rng = walker.front, walker.rng
+    member = _random_member(front, rng)
+    if front.size > 1 and coin(rng):
+        return _aim_into_gap(walker, min(member, front.size - 2))
+    _aim_along_slope(walker, member)
+    return member
 
 
 @kernel

@@ -33,11 +33,11 @@ class Job:
     effort: int
 
 
-def affordable_effort(driver: Driver) -> float:
+def affordable_effort(driver: Driver, per_evaluation: int = _EFFORT_PER_EVALUATION) -> float:
     """The effort that the whole budget buys, on all its cores."""
     if seconds := driver.processor_seconds():
         return seconds * _EFFORT_PER_SECOND
-    return driver.budget.amount * _EFFORT_PER_EVALUATION
+    return driver.budget.amount * per_evaluation
 
 
 def run_round(driver: Driver, jobs: Sequence[Job]) -> None:
@@ -51,7 +51,7 @@ def run_round(driver: Driver, jobs: Sequence[Job]) -> None:
     driver.side_by_side([_lane(job, meter.effort) for job in longest_first])
     meter.effort += sum(job.effort for job in jobs)
     for job in jobs:
-        _merge(driver, job.walker)
+        merge_finds(driver, job.walker)
     driver.observe()
 
 
@@ -64,10 +64,10 @@ def offer_rings(driver: Driver, rings: Iterable[Int16s]) -> None:
         load(walker, stops, len(stops))
         report(walker)
         walker.meter.evaluations += 1
-        _merge(driver, walker)
+        merge_finds(driver, walker)
 
 
-def _merge(driver: Driver, walker: Walker) -> None:
+def merge_finds(driver: Driver, walker: Walker) -> None:
     """Take a walker's finds into the front, and its evaluations into the count."""
     driver.make_room(walker.finds.size)
     _absorb(driver.search.archive, walker.finds)

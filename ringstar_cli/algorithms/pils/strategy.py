@@ -5,6 +5,8 @@ import numpy as np
 from ringstar_cli.algorithms.pils.breeding import breed, is_worth_breeding, new_breeding
 from ringstar_cli.algorithms.pils.crew import Crew, Parameters
 from ringstar_cli.algorithms.pils.drafting import adopt, draft_costs, drafter
+from ringstar_cli.algorithms.pils.fleet.crew import run_fleet
+from ringstar_cli.algorithms.pils.fleet.limits import limits_of
 from ringstar_cli.algorithms.pils.rounds import offer_rings, run_round
 from ringstar_cli.algorithms.pils.walker import new_walker
 from ringstar_cli.algorithms.running.driver import Driver
@@ -17,6 +19,9 @@ from ringstar_cli.problem.instance import Instance
 
 def prepare(instance: Instance) -> None:
     """Compile and tabulate what only a large instance needs."""
+    if instance.rules.is_fleet:
+        limits_of(instance)
+        return
     costs = costs_of(instance)
     draft_costs(instance)
     if is_worth_breeding(costs):
@@ -24,8 +29,10 @@ def prepare(instance: Instance) -> None:
         breed(new_breeding(walker, 2))  # it has no room for finds, so it returns at once
 
 
-def run(driver: Driver, parameters: Parameters) -> None:
+def run(driver: Driver, parameters: Parameters) -> dict[str, int]:
     """Search until the budget ends."""
+    if driver.instance.rules.is_fleet:
+        return run_fleet(driver)
     _offer_both_ends(driver)
     crew = Crew(driver, parameters)
     if draft := drafter(driver):
@@ -34,6 +41,7 @@ def run(driver: Driver, parameters: Parameters) -> None:
         if adopt(driver, draft):
             crew.start_from_front()
     _work(driver, crew)
+    return {}
 
 
 def _offer_both_ends(driver: Driver) -> None:

@@ -7,14 +7,21 @@ import numpy as np
 
 from ringstar_cli.kernels.runtime.state import Int16s, Int32Table
 from ringstar_cli.kernels.tables.precision import small_differences, warn_if_coarse
-from ringstar_cli.kernels.tables.ticks import FAR, Scale, cost_blocks, square_table
+from ringstar_cli.kernels.tables.ticks import (
+    FAR,
+    MAX_TICKS,
+    CostFunction,
+    Scale,
+    cost_blocks,
+    square_table,
+)
 from ringstar_cli.problem.feasibility import usable_stops
 from ringstar_cli.problem.instance import Instance, Nodes
 from ringstar_cli.problem.legs import leg_costs
 from ringstar_cli.problem.metrics import Floats
-from ringstar_cli.problem.rules import ANY
 
 _DETOUR_WORK = 2e9  # sites times links, up to which shortest paths are worth finding
+_MORE_DECIMALS = 6
 
 
 class Legs(NamedTuple):
@@ -36,21 +43,46 @@ def legs_of(instance: Instance) -> Legs:
 
 def _tabulated(instance: Instance) -> Legs:
     """A missing link costs the limit, so that a search can cross it and knows when it has."""
-    cost, size = partial(leg_costs, instance), instance.size
-    if not instance.lacks_ring_links and instance.rules.end in (None, ANY):
-        table, scale = square_table(cost, size)
+    rules, size = instance.rules, instance.size
+    cost = partial(_through_terminus if rules.is_fleet else leg_costs, instance)
+    if not instance.lacks_ring_links and rules.terminus is None:
+        table, scale = _square_table(instance, cost, MAX_TICKS)
         return Legs(table, scale, _longest(table[:, :size]) + 1)
 
     def present(a: Nodes, b: Nodes) -> Floats:
         return np.nan_to_num(cost(a, b), posinf=0.0)
 
     # A missing link takes up to three times the limit.
-    table, scale = square_table(present, size, FAR // (3 * size + 3))
+    table, scale = _square_table(instance, present, FAR // (3 * size + 3))
     limit, is_missing = _longest(table[:, :size]) + 1, np.empty((size, size), bool)
     for rows, block in cost_blocks(cost, size):
         is_missing[rows] = np.isinf(block)
     table[:, :size][is_missing] = limit + _detours(table[:, :size], is_missing, limit)
     return Legs(table, scale, limit)
+
+
+def _through_terminus(instance: Instance, a: Nodes, b: Nodes) -> Floats:
+    """A fleet's legs. That between the depot and a line's far end passes the terminus unasked."""
+    costs, terminus = leg_costs(instance, a, b), instance.rules.terminus
+    if terminus is None:
+        return costs
+    via = np.array(terminus)
+    is_closing = (b if instance.rules.start is None else a) == instance.depot
+    passing = leg_costs(instance, a, via) + leg_costs(instance, via, b)
+    return np.where(is_closing & (a != b), passing, costs)
+
+
+def _square_table(
+    instance: Instance, cost: CostFunction, most_ticks: float
+) -> tuple[Int32Table, Scale]:
+    """Boarding is no multiple of the legs' last digit, so with it the ticks are the finest."""
+    table, scale = square_table(cost, instance.size, most_ticks)
+    if instance.rules.boarding_cost and scale.exact:
+        legs = table[:, : instance.size]
+        finer = 10 ** min(int(np.log10(most_ticks / int(legs.max(initial=1)))), _MORE_DECIMALS)
+        legs *= finer
+        scale = Scale(scale.factor * finer, True)
+    return table, scale
 
 
 def _longest(table: Int32Table) -> int:
@@ -70,9 +102,10 @@ def _detours(table: Int32Table, is_missing: np.ndarray, limit: int) -> Floats | 
 
 
 def greedy_tour(instance: Instance, table: Int32Table) -> Int16s:
-    """The nearest-neighbour tour of all usable stops; a line's end comes last."""
-    end, stops = instance.rules.end, [instance.depot]
-    last = [] if end is None or end == ANY else [end]
+    """The nearest-neighbour tour of all usable stops, with a terminus at its end of the line."""
+    stops, last = [instance.depot], list[int]()
+    if instance.rules.terminus is not None:
+        (last if instance.rules.start is None else stops).append(instance.rules.terminus)
     is_free = usable_stops(instance).copy()
     is_free[stops + last] = False
     barrier = np.where(is_free, 0, FAR).astype(np.int32)

@@ -20,10 +20,11 @@ from ringstar_cli.kernels.runtime.state import (
 )
 from ringstar_cli.kernels.tables.precision import warn_if_coarse
 from ringstar_cli.kernels.tables.ticks import MAX_TICKS, Scale, aligned_table, scale_of
+from ringstar_cli.problem.boarding import rides
 from ringstar_cli.problem.feasibility import usable_stops
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.links import Links
-from ringstar_cli.problem.reach import choices
+from ringstar_cli.problem.reach import preference, relevant_choices
 
 STRANDED = 2**44  # what a place with no stop costs: more than all the others together
 _MAX_CELLS = 250_000_000
@@ -40,6 +41,7 @@ class Walks(State):
     choice: Int16s
     choice_cost: Int32s
     true_cost: Float64s  # per choice, in the user's units
+    true_load: Float64s  # per choice, for a fleet: the weight that then rides
     favourites: Int16Table  # per place: its first choices, enough for most stops to be someone's
     own_place: Int32s  # per stop: the place nearest to it
     may_strand: bool  # whether the fixed stops leave some place without a stop
@@ -63,6 +65,7 @@ def no_walks() -> Walks:
         choice=np.zeros(0, np.int16),
         choice_cost=none,
         true_cost=np.zeros(0),
+        true_load=np.zeros(0),
         favourites=np.zeros((0, 0), np.int16),
         own_place=none,
         may_strand=False,
@@ -71,10 +74,10 @@ def no_walks() -> Walks:
 
 def listed_walks(instance: Instance, tour: Int16s) -> Listed:
     """The lists. Places are numbered by their nearest stops, in the order of some tour."""
-    links, weights = _relevant(instance), instance.weights
-    if instance.rules.cover is not None:
+    links, weights = relevant_choices(instance, usable_stops(instance)), instance.weights
+    if instance.rules.cover is not None and not instance.rules.is_fleet:
         links, weights = _with_equals_merged(instance, links)
-    count, by_walk = links.shape[0], _sorted_within_rows(links)
+    count, by_walk = links.shape[0], _sorted_within_rows(instance, links)
     position = np.zeros(instance.size, np.intp)
     position[tour] = np.arange(len(tour))
     first, last = links.offsets[:-1], links.offsets[1:] - 1
@@ -86,6 +89,9 @@ def listed_walks(instance: Instance, tour: Int16s) -> Listed:
     stops, costs = links.columns[pairs], links.costs[pairs]
     del links, pairs
     own_place = _own_places(instance.size, places, stops, costs)
+    loads = np.zeros(0)
+    if instance.rules.is_fleet:
+        loads = instance.weighted(old[places], rides(instance, stops, costs).astype(float))
     costs = instance.walk_costs(costs)
     if weights is not None:
         costs *= weights[old][places]
@@ -104,19 +110,12 @@ def listed_walks(instance: Instance, tour: Int16s) -> Listed:
         choice=stops,
         choice_cost=ticks,
         true_cost=costs,
+        true_load=loads,
         favourites=stops[first_choice[:-1, None] + ranks],
         own_place=own_place,
         may_strand=len(np.unique(places[np.isin(stops, instance.fixed_stops)])) < count,
     )
     return Listed(walks, blocks, scale)
-
-
-def _relevant(instance: Instance) -> Links:
-    links = choices(instance)
-    to_fixed = np.isin(links.columns, instance.fixed_stops, kind="table")
-    bound = np.full(instance.place_count, np.inf)
-    np.minimum.at(bound, links.rows[to_fixed], links.costs[to_fixed])
-    return links.where((links.costs <= bound[links.rows]) & usable_stops(instance)[links.columns])
 
 
 def _with_equals_merged(instance: Instance, links: Links) -> tuple[Links, Float64s]:
@@ -139,12 +138,13 @@ def _small_differences(costs: Float64s, first_choice: Int32s) -> tuple[Float64s,
     return costs[:: 1 + len(costs) // _CHUNK], stakes[: 1 + int(_LIGHT_SHARE * len(stakes))]
 
 
-def _sorted_within_rows(links: Links) -> Int32s:
-    """The pairs' indexes, by row and then by cost."""
-    order = np.empty(len(links.costs), np.int32)
+def _sorted_within_rows(instance: Instance, links: Links) -> Int32s:
+    """The pairs' indexes, by row and then by cost. Only a fleet needs the order of equals."""
+    order, is_fleet = np.empty(len(links.costs), np.int32), instance.rules.is_fleet
+    keys = preference(instance, links) if is_fleet else links.costs
     cuts = np.unique(links.offsets[links.rows[::_CHUNK]])
     for start, end in zip(cuts, [*cuts[1:], len(order)], strict=True):
-        by_cost = np.argsort(links.costs[start:end])
+        by_cost = np.argsort(keys[start:end], stable=is_fleet)
         order[start:end] = (
             start + by_cost[np.argsort(links.rows[start:end][by_cost], kind="stable")]
         )

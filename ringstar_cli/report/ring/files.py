@@ -1,6 +1,7 @@
 """One ring as tables, CSV, JSON and a TSPLIB tour."""
 
 import json
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -71,7 +72,7 @@ def ring_summary(ring: Ring, within: float | None = None) -> Record:
         "instance": ring.instance.name,
         "ring_cost": ring.ring_cost,
         "assignment_cost": ring.assignment_cost,
-        "ring_size": len(ring.nodes),
+        "ring_size": len(set(ring.nodes.tolist())),
         "mean_walk": ring.mean_walk,
         "longest_walk": ring.longest_walk,
         **share,
@@ -79,6 +80,7 @@ def ring_summary(ring: Ring, within: float | None = None) -> Record:
         "stops": ring.stops,
         "nodes": ring.nodes.tolist(),
         "loads": reported(ring.loads).tolist(),
+        "routes": [asdict(route) for route in ring.routes],
         "sites": site_records(ring),
     }
 
@@ -93,7 +95,7 @@ def json_text(content: Record, listed: str) -> str:
 
 def ring_tour(ring: Ring) -> str:
     """TSPLIB's tour format, with the nodes numbered from 1 in the order of the input."""
-    is_open = ring.instance.rules.end is not None
+    is_open = ring.instance.rules.is_open
     lines = [
         f"NAME: {' '.join(printable(ring.instance.name).split())}.tour",
         f"COMMENT: ring cost {ring.ring_cost:.13g}, assignment cost {ring.assignment_cost:.13g}"

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ringstar_cli.problem.assignment import Indexes
-from ringstar_cli.problem.evaluation import legs
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
+from ringstar_cli.problem.routes import legs
 
 
 def legs_used(instance: Instance, rings: Iterable[Indexes]) -> NDArray[np.int32]:
@@ -36,4 +36,4 @@ def route_of(instance: Instance, ring: Indexes, positions: Floats) -> Floats:
 
 def has_direction(instance: Instance) -> bool:
     """Whether it matters which way a ring is driven."""
-    return instance.is_one_way or instance.rules.end is not None or instance.streets is not None
+    return instance.is_one_way or instance.rules.is_open or instance.streets is not None

@@ -143,7 +143,7 @@ def instance_json(instance: Instance) -> dict[str, Any]:
         "walk_unit": instance.walk_unit or None,
         "distances": instance.distances,
         "cover": instance.rules.cover,
-        "closed": instance.rules.end is None,
+        "closed": not instance.rules.is_open,
         "left_out": list(left_out(instance)),
     }
 

@@ -1,0 +1,1 @@
+"""PILS for several vehicles: ruin and recreate under annealing. Start at `crew.py`."""

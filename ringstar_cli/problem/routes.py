@@ -1,0 +1,54 @@
+"""A solution is one sequence of nodes. The depot, repeated, parts it into routes.
+
+One ring is the case with no repeat.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ringstar_cli.problem.assignment import Indexes
+from ringstar_cli.problem.instance import Instance
+
+
+@dataclass(frozen=True)
+class Route:
+    """One vehicle's stops in travel order, without the depot."""
+
+    stops: list[str]
+    nodes: list[int]  # 0-based positions among the sites
+    boarding: list[float]  # per stop: the weight that gets on
+    load: float
+    cost: float  # its legs, with its stop and boarding costs
+
+
+def routes_in(instance: Instance, sequence: Indexes) -> list[Indexes]:
+    """The stops of each route, without the depot. The depot alone has no route."""
+    parts = np.split(sequence, np.flatnonzero(sequence == instance.depot))
+    routes = [part[part != instance.depot] for part in parts]
+    return [route for route in routes if len(route)]
+
+
+def path_of(instance: Instance, route: Indexes) -> Indexes:
+    """A route as it is driven: with the depot at its start, its end, or both."""
+    leaves = [instance.depot] if instance.rules.start is None else []
+    returns = [instance.depot] if instance.rules.end is None else []
+    return np.array([*leaves, *route.tolist(), *returns], np.intp)
+
+
+def legs(instance: Instance, sequence: Indexes) -> tuple[Indexes, Indexes]:
+    """Where each leg of all routes starts and ends."""
+    starts, ends = sequence, np.roll(sequence, -1)
+    if instance.rules.end is not None:
+        is_driven = ends != sequence[0]
+    elif instance.rules.start is not None:
+        is_driven = starts != sequence[0]
+    else:
+        return starts, ends
+    return starts[is_driven], ends[is_driven]
+
+
+def driving_cost(instance: Instance, sequence: Indexes) -> float:
+    """The legs and the stop costs; `inf` if a link is missing."""
+    driven = instance.ring_costs(*legs(instance, sequence))
+    return float(driven.sum() + instance.stop_costs[sequence].sum())

@@ -1,0 +1,79 @@
+"""The search for fleets, against the enumeration of all plans and against `verify`."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import ringstar_cli as rs
+from benchmarks.all_plans import fleet_front
+from benchmarks.generated_fleets import district, small_fleet
+from ringstar_cli.planning.verification import Checker
+from ringstar_cli.problem.evaluation import breaches, evaluate
+
+
+def checked_points(result, every=1):
+    """Both evaluations must agree with the search, and find no fault."""
+    instance, table = result.instance, result.to_frame().to_numpy()
+    for at in range(0, len(table), every):
+        nodes = result.ring(at).nodes
+        assert not Checker(instance).faults(nodes, table[at])
+        assert not breaches(instance, nodes)
+        assert evaluate(instance, nodes) == pytest.approx(table[at, :2])
+    return table[:, :2]
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_a_small_fleet_gets_its_exact_front(seed):
+    instance = small_fleet(5 + seed % 3, seed)
+    truth = fleet_front(instance)
+    if len(truth) == 0:
+        with pytest.raises(rs.InputError):
+            rs.solve(instance, evaluations=2000)
+    else:
+        assert checked_points(rs.solve(instance, evaluations=120_000)) == pytest.approx(truth)
+
+
+def test_a_district_with_more_routes_than_one_word_has_bits_gets_valid_plans():
+    instance = district(500, 1500, 1)
+    instance = replace(instance, rules=replace(instance.rules, capacity=20))
+    result = rs.solve(instance, evaluations=20_000)
+    checked_points(result, every=len(result.to_frame()) // 4 + 1)
+    assert len(result.ring(0).routes) > 64
+
+
+def test_fractional_costs_and_weights_keep_the_limits():
+    rng = np.random.default_rng(3)
+    sites, homes = rng.random((15, 2)), rng.random((40, 2))
+    rules = {"capacity": 4.3, "max_route": 1.9, "boarding_cost": 0.03, "share_stops": True}
+    town = rs.from_arrays(xy=sites, demand=homes, weights=rng.random(40), start=3, **rules)
+    assert len(checked_points(rs.solve(town, evaluations=20_000), every=5)) > 20
+
+
+def test_the_workers_do_not_change_the_front():
+    instance = district(40, 200, 2)
+    one, two = (rs.solve(instance, evaluations=20_000, workers=count) for count in (1, 2))
+    assert one.to_frame().equals(two.to_frame())
+
+
+def test_the_fewest_vehicles_are_found_and_kept_to():
+    instance = district(60, 300, 3)
+    rules = replace(instance.rules, vehicles="fewest", max_route=None)
+    result = rs.solve(replace(instance, rules=rules), evaluations=40_000)
+    counts = {len(result.ring(at).routes) for at in range(0, len(result.to_frame()), 7)}
+    assert counts == {result.record["vehicles"]} == {6}  # 300 pupils in 53 seats
+
+
+def test_a_start_mirrors_an_end():
+    rng = np.random.default_rng(5)
+    drives, walks = rng.integers(1, 99, (2, 7, 7)) * (1 - np.eye(7))
+    fronts = [
+        rs.solve(
+            rs.from_arrays(ring_costs=costs, assignment_costs=walks, **{name: site}),
+            evaluations=30_000,
+        ).to_frame()
+        for site in ("any", 4)
+        for name, costs in (("start", drives), ("end", drives.T))
+    ]
+    assert fronts[0].equals(fronts[1])
+    assert fronts[2].equals(fronts[3])
