@@ -1,6 +1,5 @@
 """What it costs a timed run to keep its clock's notes: in time, and in bytes."""
 
-import argparse
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from statistics import median
@@ -8,7 +7,7 @@ from time import perf_counter
 from typing import Any
 from unittest.mock import patch
 
-from benchmarks.common import report, run_parts, search
+from benchmarks.common import report, search
 from ringstar_cli.algorithms.registry import ALGORITHMS
 from ringstar_cli.algorithms.running import driver
 from ringstar_cli.algorithms.running.clock import Clock, Permission
@@ -47,7 +46,7 @@ def _timed(function: Callable[..., Any], *arguments: Any) -> Any:
     return answer
 
 
-def cost(_: object) -> None:
+def clock_notes(_: object) -> None:
     """the share of a run spent asking its clock and noting the answers; the worst median"""
     for name, seconds in CASES:
         instance, shares, sizes = load(name), {}, []
@@ -63,7 +62,3 @@ def cost(_: object) -> None:
         worst = max(shares, key=shares.__getitem__)
         measured = f"{shares[worst]:.2%} ({worst}), up to {max(sizes):,} bytes"
         report(f"{name}, {seconds} s", measured, "1%", shares[worst] <= 0.01)
-
-
-if __name__ == "__main__":
-    run_parts({"cost": cost}, argparse.ArgumentParser(description=__doc__))

@@ -24,6 +24,7 @@ from ringstar_cli.algorithms.pils.filling import fill, most_promising, new_filli
 from ringstar_cli.algorithms.pils.roaming import Roaming, roam
 from ringstar_cli.algorithms.pils.rounds import Job, affordable_effort
 from ringstar_cli.algorithms.pils.walker import Walker, new_walker
+from ringstar_cli.algorithms.pils.weights import geometric
 from ringstar_cli.algorithms.running.driver import Driver
 from ringstar_cli.algorithms.running.parameters import Number, Probability
 from ringstar_cli.algorithms.running.parameters import Parameters as BaseParameters
@@ -175,18 +176,13 @@ def _anchor_weights(costs: Costs, tours: int, others: int) -> Float64s:
         slope = max(costs.most_assignment - costs.least_assignment, 1) / max(
             greedy_length(costs), 1
         )
-        spread = _geometric(0.3 / math.sqrt(costs.size), 20, others) * slope
+        spread = geometric(0.3 / math.sqrt(costs.size), 20, others) * slope
     else:  # where both costs are distances, 0.5 keeps every node, and n / 2 keeps none
         legs = costs.ring[costs.depot, : costs.size]
         slope = max(costs.most_assignment, 1) / max(
             legs[legs < costs.ring_limit].mean() * costs.size, 1
         )
-        spread = _geometric(0.55, max(costs.size / 4, 1), others) * slope
+        spread = geometric(0.55, max(costs.size / 4, 1), others) * slope
     is_covering = costs.is_listed or len(costs.fixed) > 1
     shortest = np.full(math.ceil(others / 8) * is_covering, 1e3 * spread[-1])
     return np.concatenate([np.full(tours, _TOUR_WEIGHT), spread, shortest])
-
-
-def _geometric(first: float, last: float, count: int) -> Float64s:
-    """Like `np.geomspace`, whose last bits depend on the processor."""
-    return np.array([first * (last / first) ** (at / max(count - 1, 1)) for at in range(count)])

@@ -139,15 +139,12 @@ def _small_differences(costs: Float64s, first_choice: Int32s) -> tuple[Float64s,
 
 
 def _sorted_within_rows(instance: Instance, links: Links) -> Int32s:
-    """The pairs' indexes, by row and then by cost. Only a fleet needs the order of equals."""
+    """The pairs' indexes, by row and then by cost. Equals have one order on any processor."""
     order, is_fleet = np.empty(len(links.costs), np.int32), instance.rules.is_fleet
     keys = preference(instance, links) if is_fleet else links.costs
     cuts = np.unique(links.offsets[links.rows[::_CHUNK]])
     for start, end in zip(cuts, [*cuts[1:], len(order)], strict=True):
-        by_cost = np.argsort(keys[start:end], stable=is_fleet)
-        order[start:end] = (
-            start + by_cost[np.argsort(links.rows[start:end][by_cost], kind="stable")]
-        )
+        order[start:end] = start + np.lexsort((keys[start:end], links.rows[start:end]))
     return order
 
 

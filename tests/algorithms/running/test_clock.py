@@ -96,6 +96,13 @@ def test_a_drafted_run_is_replayed(monkeypatch):
     assert len(drafts) == 2 and len(run.trace) == 17
 
 
+def test_a_fleet_is_replayed():
+    instance = town(12, 40, 0, in_reach=5)
+    seats = int(instance.weights.sum() / 2)
+    fleet = replace(instance, rules=replace(instance.rules, capacity=seats, share_stops=True))
+    assert len(replayed("pils", Budget(seconds=0.03), Controls(2), fleet).front) > 1
+
+
 def test_processor_time_is_budgeted_whatever_the_wall_clock_says(monkeypatch):
     monkeypatch.setattr(clock, "perf_counter", itertools.count(step=1000).__next__)
     assert replayed("pcs", Budget(seconds=0.03, clock=CPU), Controls()).cpu_seconds >= 0.03

@@ -20,6 +20,7 @@ from ringstar_cli.algorithms.pils.fleet.limits import limits_of
 from ringstar_cli.algorithms.pils.fleet.planner import new_planner
 from ringstar_cli.algorithms.pils.rounds import Job, affordable_effort, merge_finds, run_round
 from ringstar_cli.algorithms.pils.walker import SLOTS_PER_STEP, new_walker
+from ringstar_cli.algorithms.pils.weights import geometric
 from ringstar_cli.algorithms.running.driver import Driver
 from ringstar_cli.algorithms.running.memory import make_room
 from ringstar_cli.kernels.archive import clear, member_points, member_slots
@@ -182,4 +183,4 @@ def _jobs(
 def _anchor_weights(costs: Costs, count: int) -> Float64s:
     """By rising weight, around the slope from one end of the front to the other; then its end."""
     slope = (costs.most_assignment - costs.least_assignment) / max(greedy_length(costs), 1)
-    return slope * np.append(np.geomspace(0.02, 10, count - 1), 1e4)
+    return slope * np.append(geometric(0.02, 10, count - 1), 1e4)
