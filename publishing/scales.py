@@ -6,7 +6,7 @@ from pathlib import Path
 from publishing.digest import digest_paths, load_digests
 from publishing.folders import study_of
 from ringstar_cli.algorithms.registry import title_of
-from ringstar_cli.assessment.scorecard import PAIR_TABLES
+from ringstar_cli.assessment.scorecard import ERROR_TABLE, PAIR_TABLES
 from ringstar_cli.errors import InputError
 from ringstar_cli.report.study.claims import claims_by_budget_table
 from ringstar_cli.report.study.paper import Study
@@ -32,7 +32,7 @@ def compare_scales(source: Path, folder: Path) -> None:
 
 def _tables(short: Study, long: Study, note: str) -> list[Table]:
     claims = {str(each.planner.rung): each.claims() for each in (short, long)}
-    before = {score[:3]: score for score in short.scores() if score.table != 15}
+    before = {score[:3]: score for score in short.scores() if score.table != ERROR_TABLE}
     changed = [
         [
             *(f"Table {score.table}", score.instance, " against ".join(map(title_of, score.cell))),

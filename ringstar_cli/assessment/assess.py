@@ -100,7 +100,9 @@ class Assessment:
         """One median over another; under 1 `label` is ahead. Two zeros are level."""
         medians = self._medians[indicator, instance]
         ours, theirs = float(medians[label]), float(medians[rival])
-        return ours / theirs if theirs else np.inf if ours else 1.0
+        if theirs == 0:
+            return np.inf if ours else 1.0
+        return ours / theirs
 
     @cached_property
     def _medians(self) -> dict[tuple[str, str], pd.Series]:
@@ -124,7 +126,7 @@ def assess(samples: Sequence[Sample], with_curves: bool = True) -> Assessment:
                 values = np.round(
                     [volume - hypervolume(front), epsilon_additive(front, scaled)], _DIGITS
                 )
-                rows.append((instance, label, run.seed, *(values + 0.0)))
+                rows.append((instance, label, run.seed, *(values + 0.0)))  # -0.0 becomes 0.0
         targets = reference[spread_rows(reference, _TARGETS)]
         curves = {label: _curves(fronts[label], bounds, targets) for label in runs if with_curves}
         everyone = [run for group in runs.values() for run in group]
@@ -159,11 +161,8 @@ def _ring_at(
 
 def _sorted(points: Floats) -> Floats:
     steps = np.diff(points, axis=0)
-    return (
-        points
-        if np.all(steps[:, 0] > 0) and np.all(steps[:, 1] < 0)
-        else points[nondominated_rows(points)]
-    )
+    is_a_sorted_front = np.all(steps[:, 0] > 0) and np.all(steps[:, 1] < 0)
+    return points if is_a_sorted_front else points[nondominated_rows(points)]
 
 
 def _curves(fronts: list[Floats], bounds: Bounds, targets: Floats) -> Curves:

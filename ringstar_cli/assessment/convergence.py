@@ -4,8 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ringstar_cli.algorithms.running.trace import CHECKPOINTS
 from ringstar_cli.assessment.samples import Sample
 from ringstar_cli.problem.metrics import Floats
+
+_LATENESS = 1.2  # by this factor a run may pass a checkpoint late, and still count at it
 
 
 def convergence(runs: dict[str, list[Sample]]) -> tuple[str, Floats, dict[str, Floats]]:
@@ -23,7 +26,7 @@ def convergence(runs: dict[str, list[Sample]]) -> tuple[str, Floats, dict[str, F
     unit = "seconds" if any(record["budget"]["seconds"] for record in records) else "evaluations"
     best = max(record["trace"]["hypervolume"][-1] for record in records)
     end = float(np.median([record["trace"][unit][-1] for record in records]))
-    clock = end * 2 ** (np.arange(-16, 1) / 2)
+    clock = end * np.array(CHECKPOINTS)
     quartiles = {
         label: np.quantile(best - _volumes(group, unit, clock), [0.25, 0.5, 0.75], axis=0)
         for label, group in traced.items()
@@ -33,14 +36,10 @@ def convergence(runs: dict[str, list[Sample]]) -> tuple[str, Floats, dict[str, F
 
 def _volumes(runs: Sequence[Sample], unit: str, clock: Floats) -> Floats:
     """A row per run; unknown (NaN) well before its first checkpoint."""
-    traces = [run.record["trace"] for run in runs]
-    return np.array(
-        [
-            np.where(
-                1.2 * clock < trace[unit][0],
-                np.nan,
-                np.interp(clock, trace[unit], trace["hypervolume"]),
-            )
-            for trace in traces
-        ]
-    )
+    rows = []
+    for run in runs:
+        trace = run.record["trace"]
+        is_too_early = _LATENESS * clock < trace[unit][0]
+        volumes = np.interp(clock, trace[unit], trace["hypervolume"])
+        rows.append(np.where(is_too_early, np.nan, volumes))
+    return np.array(rows)

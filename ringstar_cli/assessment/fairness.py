@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 STARVED = 0.8  # CPU time as a share of wall time
 GREEDY = 1.15  # likewise
 _UNEQUAL_PROBES = 1.5  # the slowest processor against the fastest; a probe is short, and so rough
+_ENOUGH_RUNS = 5  # for the normal approximation in a rank test
+_LIKE_EXTENT = 0.25  # the most that the logarithms of two alike costs differ
 _LONG_SETUP = 10  # seconds, beyond imports and compiling
 _NOISE_SECONDS = 0.02  # a clock tick or two
 
@@ -35,7 +37,8 @@ def solver_warnings(name: str, records: Sequence[dict[str, Any]]) -> list[str]:
     for record in records:
         wall = record["elapsed_seconds"]
         cpu = record["cpu_seconds"] - record.get("costing_cpu_seconds", 0)
-        cores += [cpu / wall] if cpu > GREEDY * wall + _NOISE_SECONDS else []
+        if cpu > GREEDY * wall + _NOISE_SECONDS:
+            cores.append(cpu / wall)
     if cores:
         warnings.append(
             f"{name} used more than its one core in {len(cores)} of {plural(len(records), 'run')}, "
@@ -111,8 +114,10 @@ def fairness_warnings(samples: Sequence["Sample"]) -> list[str]:
     if len({record.get("workers", 1) for record in records}) > 1:
         warnings.append("the runs used different numbers of cores.")
     runs = Counter(each.label for each in samples)
-    if len(runs) > 1 and min(runs.values()) < 5:
-        warnings.append("with fewer than 5 runs, the p-values are too rough to rely on.")
+    if len(runs) > 1 and min(runs.values()) < _ENOUGH_RUNS:
+        warnings.append(
+            f"with fewer than {_ENOUGH_RUNS} runs, the p-values are too rough to rely on."
+        )
     for key, what in (
         ("interrupted", "were interrupted"),
         ("thinned", "thinned their front to fit in memory"),
@@ -135,6 +140,11 @@ def swap_warnings(
         f"{runs[label][0].instance}: the fronts of {label} fit the others far better with their "
         "columns swapped. The ring cost comes first."
         for label, extent in extents.items()
-        if not runs[label][0].record
-        and np.abs(extent[::-1] - usual).max() < 0.25 < np.abs(extent - usual).min() / 2
+        if not runs[label][0].record and _looks_swapped(extent, usual)
     ]
+
+
+def _looks_swapped(extent: Floats, usual: Floats) -> bool:
+    fits_swapped = np.abs(extent[::-1] - usual).max() < _LIKE_EXTENT
+    is_far_off = np.abs(extent - usual).min() > 2 * _LIKE_EXTENT
+    return bool(fits_swapped and is_far_off)

@@ -40,9 +40,15 @@ def _effects(experiments: Mapping[str, Assessment], idea: str, rival: str = "") 
                 p_values += [test.p_value, 1 - test.p_value]
     significant = holm(np.array(p_values)).reshape(-1, 2) < LEVEL
     return [
-        Effect(*each, "better" if ahead else "worse" if behind else "equal")
+        Effect(*each, _outcome(ahead, behind))
         for each, (ahead, behind) in zip(found, significant, strict=True)
     ]
+
+
+def _outcome(is_ahead: bool, is_behind: bool) -> str:
+    if is_ahead:
+        return "better"
+    return "worse" if is_behind else "equal"
 
 
 def answer_of(effects: Iterable[Effect]) -> str:

@@ -3,10 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import pandas as pd
 
 from ringstar_cli.assessment.assess import Assessment, assess
+from ringstar_cli.assessment.fairness import processor_name
 from ringstar_cli.assessment.samples import Sample
 from ringstar_cli.assessment.slowdown import Race, races_of
 from ringstar_cli.study.rung import EVALUATIONS, Rung
@@ -69,11 +71,10 @@ class Ladder:
         return warnings
 
 
-def _maker(record: Mapping[str, object], rung: Rung) -> str:
+def _maker(record: dict[str, Any], rung: Rung) -> str:
     """The machine matters only to a timed run."""
-    versions = record.get("versions")
-    solver = versions.get("solver") if isinstance(versions, dict) else None
-    return str(solver) if rung.kind == EVALUATIONS else f"{solver} {record.get('cpu_model')}"
+    solver = str((record.get("versions") or {}).get("solver"))
+    return solver if rung.kind == EVALUATIONS else f"{solver} on {processor_name(record)}"
 
 
 def ladder_of(rungs: Mapping[Rung, Assessment]) -> Ladder:

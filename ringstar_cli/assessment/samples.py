@@ -22,6 +22,7 @@ from ringstar_cli.study.ladder import STUDY, is_ladder, ladder_kind, rung_folder
 
 log = logging.getLogger(__name__)
 
+_NO_SEED = -1  # of an imported front, until it is numbered
 DISTANCE_TITLES = {"tsplib": "TSPLIB's rounded distances", "unrounded": "unrounded distances"}
 
 
@@ -108,11 +109,9 @@ def gather(
 def split_source(source: str) -> tuple[str | None, Path]:
     """The label, if any, and the path of a source."""
     label, _, rest = source.partition("=")
-    return (
-        (label, Path(rest))
-        if label and rest and not Path(source).exists()
-        else (None, Path(source))
-    )
+    if label and rest and not Path(source).exists():
+        return label, Path(rest)
+    return None, Path(source)
 
 
 def _stored(path: Path) -> list[Sample]:
@@ -156,7 +155,7 @@ def _distances_in(file: Path, _checksum: str | None) -> str | None:
 
 
 def _imported(path: Path, encoding: str | None, decimal: str | None) -> list[Sample]:
-    """The fronts of a file, or of a folder of files, named after it. Seed -1 means none yet."""
+    """The fronts of a file, or of a folder of files, named after it."""
     if not path.exists():
         raise missing_file(path)
     files = [path]
@@ -169,7 +168,7 @@ def _imported(path: Path, encoding: str | None, decimal: str | None) -> list[Sam
         Sample(
             run.instance or "",
             run.algorithm or label,
-            -1 if run.seed is None else run.seed,
+            _NO_SEED if run.seed is None else run.seed,
             run.points.view,
         )
         for file in files
@@ -180,9 +179,8 @@ def _imported(path: Path, encoding: str | None, decimal: str | None) -> list[Sam
 def _numbered(samples: list[Sample]) -> list[Sample]:
     highest: Counter[tuple[str, str]] = Counter()
     for sample in samples:
-        highest[sample.instance, sample.label] = max(
-            highest[sample.instance, sample.label], sample.seed
-        )
+        group = sample.instance, sample.label
+        highest[group] = max(highest[group], sample.seed)
     for at, sample in enumerate(samples):
         if sample.seed < 0:
             highest[sample.instance, sample.label] += 1
@@ -199,9 +197,8 @@ def _check_comparable(samples: Sequence[Sample]) -> None:
     solvers: dict[str, Any] = {}
     for sample in samples:
         name, record = sample.instance, sample.record
-        if (checksum := record.get("instance_checksum")) and checksums.setdefault(
-            name, checksum
-        ) != checksum:
+        checksum = record.get("instance_checksum")
+        if checksum and checksums.setdefault(name, checksum) != checksum:
             raise InputError(f"The runs on {name} were made on different instances of that name.")
         if solvers.setdefault(sample.label, record.get("solver")) != record.get("solver"):
             raise InputError(f"The runs of {sample.label} differ in their solver's code. {advice}")

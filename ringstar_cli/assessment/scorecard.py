@@ -9,6 +9,7 @@ from ringstar_cli.assessment.significance import INDICATORS, LEVEL
 
 AGREES, UNDECIDED, DISAGREES = VERDICTS = ("agrees", "undecided", "disagrees")
 PAIR_TABLES = {"comparison": (9, 10), "hybrids": (12, 13)}  # per experiment, one per indicator
+ERROR_TABLE = 15
 _REVERSED = {"better": "worse", "worse": "better", "equal": "equal"}
 
 
@@ -64,4 +65,4 @@ def score_errors(errors: ErrorTable) -> Iterator[Score]:
                 close = error and round(error.as_the_paper, 2) <= float(paper)
                 verdict = AGREES if close else DISAGREES
             ours = f"{error.as_the_paper:z.2f}%" if error else "no full tour"
-            yield Score(15, instance, (measure,), f"{paper}%", ours, verdict)
+            yield Score(ERROR_TABLE, instance, (measure,), f"{paper}%", ours, verdict)

@@ -16,7 +16,7 @@ def leader(assessment: Assessment, instance: str) -> str:
         for test in assessment.tests.values()
         if test.instance == instance and test.outcome == "worse"
     )
-    return str(min(assessment.medians(instance).index, key=beaten.__getitem__))
+    return str(min(assessment.medians(instance).index, key=lambda label: beaten[label]))
 
 
 def winners(assessment: Assessment) -> dict[str, dict[str, Any]]:

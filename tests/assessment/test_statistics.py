@@ -43,7 +43,7 @@ def test_equal_constant_samples_are_equal():
 
 def test_the_effect_size_counts_wins_and_half_the_ties():
     ours, theirs = np.random.default_rng(0).integers(5, size=(2, 15)).astype(float)
-    wins = np.mean([(a < b) + (a == b) / 2 for a in ours for b in theirs])
+    wins = np.mean([0.5 if a == b else float(a < b) for a in ours for b in theirs])
     assert mann_whitney(ours, theirs)[1] == pytest.approx(wins)
 
 
@@ -131,7 +131,10 @@ def test_processors_of_one_name_are_told_apart(other, warning):
     run = {"budget": {"seconds": 1}, "cpu_model": "EPYC"}
     facts = {"design": "znver5", "probe_ns": 2.6}, other
     found = fairness_warnings([Sample("i", "seea", 1, list, run | {"cpu": each}) for each in facts])
-    assert warning in found[0] if warning else found == []
+    if warning:
+        assert warning in found[0]
+    else:
+        assert found == []
 
 
 def test_scorecard_rules():
@@ -140,6 +143,9 @@ def test_scorecard_rules():
         "undecided",
         "disagrees",
     ]
+
+
+def test_the_error_of_a_tour_needs_a_full_tour():
     front = np.array([[0, 1311.0], [430, 0]])
     assert error_ratios("eil51", front)["tour"] == pytest.approx(100 * 4 / 426)
     assert error_ratios("eil51", front[:1])["tour"] is None

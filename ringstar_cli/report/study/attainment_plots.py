@@ -14,6 +14,7 @@ from ringstar_cli.report.study.indicator_plots import floor_of, log_axis
 from ringstar_cli.report.style import Palette, cost_axes, cost_axis, shown
 
 _STRETCHES = 40
+_ENOUGH_FOR_A_LINE = 5  # fewer points get markers
 _SHIFT_TITLE = "Distance from the best front (scaled costs)"
 
 
@@ -26,7 +27,7 @@ def plot_surfaces(
         ax.step(
             *surface.T,
             where="post",
-            marker="o" if len(surface) < 5 else "",
+            marker="o" if len(surface) < _ENOUGH_FOR_A_LINE else "",
             markersize=3,
             **palette.line(label),
         )
@@ -40,7 +41,12 @@ def plot_surface_shifts(
     along = _by_stretch(result.targets[:, 0])
     distances = {label: _by_stretch(result.curves[label].surface_shifts) for label in labels}
     for label, distance in distances.items():
-        ax.plot(along, distance, marker="o" if len(along) < 5 else "", **palette.line(label))
+        ax.plot(
+            along,
+            distance,
+            marker="o" if len(along) < _ENOUGH_FOR_A_LINE else "",
+            **palette.line(label),
+        )
     log_axis(ax, "y", np.concatenate(list(distances.values())))
     _along_best_front(ax)
     ax.grid(True)
@@ -62,8 +68,9 @@ def plot_attainment_difference(
     colours = [palette.colour(pair[1]), "white", palette.colour(pair[0])]
     along = result.targets[:, 0]
     middles = (along[1:] + along[:-1]) / 2
+    end = along[-1] if len(along) > 1 else along[0] + 1  # a single point needs a width too
     mesh = ax.pcolormesh(
-        np.concatenate([along[:1], middles, along[-1:] + (len(along) == 1)]),
+        np.array([along[0], *middles, end]),
         margins,
         attainment_difference(ours, theirs, margins[:-1]),
         cmap=LinearSegmentedColormap.from_list("difference", colours),

@@ -19,16 +19,16 @@ INDICATOR_TITLES = {
 }
 MARKS = {"better": "≻", "worse": "≺", "equal": "≡"}
 MARKS_NOTE = "The row is significantly better (≻) or worse (≺) than the column, or neither (≡)"
+_ROUNDS_TO_THE_LEVEL = 0.0495  # from here, three decimals would hide that it is under 5%
 
 
 def p_cell(p_value: float) -> Number:
     """A p-value as the paper prints it."""
     if p_value >= LEVEL:
         return Number(">5%", p_value)
-    return Number(
-        f"{p_value:.3f}" if 0.001 <= p_value < 0.0495 else f"{p_value:.3e}".replace("e-0", "e-"),
-        p_value,
-    )
+    if 0.001 <= p_value < _ROUNDS_TO_THE_LEVEL:
+        return Number(f"{p_value:.3f}", p_value)
+    return Number(f"{p_value:.3e}".replace("e-0", "e-"), p_value)
 
 
 def small(value: float) -> Number:
@@ -135,11 +135,9 @@ def outperformed_table(assessment: Assessment, indicators: Sequence[str] = INDIC
         f"Times each setting of {names} for {title_of(first.record['algorithm'])} is "
         "significantly outperformed"
     )
-    titled = [
-        ((INDICATOR_TITLES[each],) if several else ()) + column
-        for each in indicators
-        for column in columns
-    ]
+    titled = columns
+    if several:
+        titled = [(INDICATOR_TITLES[each], *column) for each in indicators for column in columns]
     note = "The number of other settings that are better by a one-sided Mann-Whitney test at 5%."
     if any(column[-1] in "SML" for column in columns):
         note += " S, M and L are each instance's small, medium and large value."
@@ -156,9 +154,8 @@ def _setting_headings(assessment: Assessment) -> dict[str, dict[tuple[str, ...],
 
     def tried(instance: str, key: str) -> list[Any]:
         values = {setting[key] for setting in settings[instance].values()}
-        return sorted(
-            values, key=lambda each: (1, each) if isinstance(each, str) else (0, each or 0)
-        )
+        words = {each for each in values if isinstance(each, str)}
+        return [*sorted(values - words, key=lambda number: number or 0), *sorted(words)]
 
     def heading(instance: str, key: str, value: Any, is_last: bool) -> str:
         everywhere = {tuple(tried(name, key)) for name in settings}

@@ -47,14 +47,13 @@ def evidence_picture(
             else:
                 ax.axvline(0, color="#333333", linewidth=0.8)
                 ax.set_xlabel("Our error less the paper's, in percentage points")
-        keys = [(measure_title(text), marker, "#333333") for text, marker in markers.items()]
-        keys += [(text, "_", _COLOURS[each]) for each, text in zip(VERDICTS, stances, strict=True)]
         handles = [
-            Line2D([], [], label=text, marker=marker, color=colour, linestyle="", mew=1)
-            if marker != "_"
-            else Line2D([], [], label=text, color=colour, linewidth=5)
-            for text, marker, colour in keys
-            if text
+            Line2D([], [], label=measure_title(text), marker=marker, color="#333333", linestyle="")
+            for text, marker in markers.items()
+        ]
+        handles += [
+            Line2D([], [], label=text, color=_COLOURS[stance], linewidth=5)
+            for stance, text in zip(VERDICTS, stances, strict=True)
         ]
         figure.legend(handles=handles, loc="outside lower center", ncols=4, fontsize=8)
 
@@ -82,9 +81,15 @@ def _ratio_axis(ax: Axes, title: str) -> None:
     ax.set(xscale="log", xlabel="Ratio of medians", title=title.capitalize())
     low, high = ax.get_xlim()
     low, high = min(low, 1 / 2.2), max(high, 2.2)
-    steps = (1, 2, 5) if high / low < 60 else (1, 3) if high / low < 600 else (1,)
     ax.set_xlim(low, high)
-    ax.xaxis.set_major_locator(LogLocator(subs=steps))
+    ax.xaxis.set_major_locator(LogLocator(subs=_ticks_per_decade(high / low)))
     ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     ax.xaxis.set_minor_formatter(NullFormatter())
     ax.axvline(1, color="#333333", linewidth=0.8)
+
+
+def _ticks_per_decade(span: float) -> tuple[int, ...]:
+    """The wider the axis, the fewer."""
+    if span < 60:
+        return 1, 2, 5
+    return (1, 3) if span < 600 else (1,)

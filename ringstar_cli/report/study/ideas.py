@@ -41,7 +41,9 @@ def _by_algorithm(effects: Sequence[Effect]) -> dict[str, list[Effect]]:
 
 
 def _ratio(ratio: float) -> str:
-    return f"{ratio:.2g}" if ratio < 0.1 else f"{ratio:,.{2 if ratio < 10 else 0}f}"
+    if ratio < 0.1:
+        return f"{ratio:.2g}"
+    return f"{ratio:.2f}" if ratio < 10 else f"{ratio:,.0f}"
 
 
 def ideas_table(effects: Effects) -> Table:

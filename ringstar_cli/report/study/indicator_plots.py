@@ -43,10 +43,7 @@ def plot_boxes(ax: Axes, values: dict[str, Floats], palette: Palette) -> None:
     parts = ax.boxplot(
         list(values.values()),
         orientation="horizontal",
-        tick_labels=[
-            shown(label.partition(" ")[2] if "=" in label and " " in label else label)
-            for label in values
-        ],
+        tick_labels=[shown(_without_tuned_algorithm(label)) for label in values],
         widths=0.6,
         patch_artist=True,
         flierprops={"markersize": 3},
@@ -57,6 +54,12 @@ def plot_boxes(ax: Axes, values: dict[str, Floats], palette: Palette) -> None:
     log_axis(ax, "x", np.concatenate(list(values.values())))
     ax.yaxis.set_inverted(True)
     ax.grid(True, axis="x")
+
+
+def _without_tuned_algorithm(label: str) -> str:
+    """A tuning's `seea population=10` becomes `population=10`."""
+    _, _, setting = label.partition(" ")
+    return setting if setting and "=" in label else label
 
 
 def plot_convergence(

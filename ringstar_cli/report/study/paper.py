@@ -91,11 +91,8 @@ class Study:
         if target == OPEN_QUESTIONS:
             return ideas_table(self._effects) if self._effects else None
         if target in CHALLENGERS:
-            return (
-                challenger_table(self.experiments[target], target)
-                if target in self.experiments
-                else None
-            )
+            runs = self.experiments.get(target)
+            return challenger_table(runs, target) if runs else None
         number, config = int(target.removeprefix("table")), self.planner.config
         tuned = {name: size for name, size in self.sizes.items() if name not in HYBRIDS_ONLY}
         if number == 1:
@@ -206,7 +203,8 @@ class Study:
             *self._beyond(folder),
         ]
         self._write_page(folder / "report.html", "The bi-objective Ring Star study", sections)
-        return [*scorecard[:1], *verdicts]
+        totals = [table for table in scorecard if table.name == "scorecard_totals"]
+        return [*totals, *verdicts]
 
     def _beyond(self, folder: Path) -> Iterator[Section]:
         for name in PAIR_TABLES:

@@ -63,14 +63,14 @@ def write_tables(assessment: Assessment, folder: Path) -> list[Path]:
     for name, text in texts.items():
         write_whole(folder / name, text)
     tables = [
-        *filter(lambda table: table.rows, [winners_table(assessment)]),
+        winners_table(assessment),
         *main_tables(assessment),
         *further_tables(assessment),
         *scorecard_tables(_scores(assessment)),
     ]
     return [
         *(folder / name for name in texts),
-        *(path for table in tables for path in save_table(table, folder / "tables")),
+        *(path for table in tables if table.rows for path in save_table(table, folder / "tables")),
     ]
 
 

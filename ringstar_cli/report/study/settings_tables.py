@@ -15,9 +15,9 @@ Sizes = Mapping[str, int]  # nodes by instance name
 
 def budgets_table(config: Config, sizes: Sizes, time_scale: float) -> Table:
     """Table 1."""
-    scales = {"Running time": 1.0} | (
-        {f"At scale {time_scale:g}": time_scale} if time_scale != 1 else {}
-    )
+    scales = {"Running time": 1.0}
+    if time_scale != 1:
+        scales[f"At scale {time_scale:g}"] = time_scale
     rows = [
         [name, *(format_duration(config.seconds(name, size) * scale) for scale in scales.values())]
         for name, size in sizes.items()
@@ -58,25 +58,18 @@ def parameters_table(config: Config, sizes: Sizes) -> Table:
     return Table("table8", "Table 8: Parameters used to compare the search methods", columns, rows)
 
 
+def _settings_row(sample: Sample) -> tuple[str, ...]:
+    record = sample.record
+    title = title_of(record["algorithm"] if sample.setting else sample.label)
+    budget = str(Budget(**record["budget"])) if isinstance(record.get("budget"), dict) else "-"
+    parameters = record.get("parameters", {})
+    listed = ", ".join(f"{key} {value}" for key, value in parameters.items() if value is not None)
+    return sample.instance, title, sample.distances or "-", budget, listed
+
+
 def used_settings_table(samples: Iterable[Sample]) -> Table:
     """The budget and parameters behind each group of runs."""
-    rows = {
-        (
-            sample.instance,
-            title_of(sample.record["algorithm"] if sample.setting else sample.label),
-            sample.distances or "-",
-            str(Budget(**sample.record["budget"]))
-            if isinstance(sample.record.get("budget"), dict)
-            else "-",
-            ", ".join(
-                f"{key} {value}"
-                for key, value in sample.record.get("parameters", {}).items()
-                if value is not None
-            ),
-        ): None
-        for sample in samples
-        if sample.record
-    }
+    rows = dict.fromkeys(_settings_row(sample) for sample in samples if sample.record)
     columns = [("Instance",), ("Algorithm",), ("Distances",), ("Budget",), ("Parameters",)]
     instances = [row[0] for row in rows]
     ordered = sorted(rows, key=lambda row: instances.index(row[0]))

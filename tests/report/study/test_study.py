@@ -30,18 +30,22 @@ def study(ringstar, tmp_path_factory):
     return folder
 
 
-def test_every_table_in_every_form_and_the_figures(study):
-    assert all(
-        (study / "tables" / f"table{n}.{kind}").stat().st_size
-        for n in range(1, 16)
-        for kind in ("csv", "md", "tex")
-    )
+def test_every_table_in_every_form(study):
+    for number in range(1, 16):
+        for kind in ("csv", "md", "tex"):
+            assert (study / "tables" / f"table{number}.{kind}").stat().st_size
+
+
+def test_the_figures_of_the_instances_at_hand(study):
     assert {path.stem for path in (study / "figures").glob("figure*.pdf")} == {
         "figure5",
         "figure9",
         "figure10",
         "figure13",
     }
+
+
+def test_populations_that_vary_by_instance_are_small_medium_and_large(study):
     assert list(pd.read_csv(study / "tables" / "table3.csv"))[1:4] == [
         f"noise 5%: {size}" for size in "SML"
     ]
