@@ -85,10 +85,6 @@ def test_the_plain_evaluation_heeds_it(plain, ruled, ring):
 
 
 def test_the_compiled_evaluation_heeds_it(ruled, ring):
-    if ruled.rules.is_fleet or ruled.rules.start is not None:
-        with pytest.raises(rs.InputError, match="cannot take a fleet"):
-            rs.solve(ruled, print, evaluations=5)
-        return
     assert by_the_compiled_evaluator(ruled, ring) == pytest.approx(by_the_definition(ruled, ring))
 
 
@@ -121,8 +117,6 @@ def test_the_papers_algorithms_refuse_it(rule, ruled):
 
 
 def test_an_outside_program_is_told_of_it(plain, ruled):
-    if ruled.rules.is_fleet or ruled.rules.start is not None:
-        pytest.skip("an outside solver refuses this rule")
     write_instance(plain, Path("plain.txt"))
     write_instance(ruled, Path("ruled.txt"))
     assert Path("plain.txt").read_text() != Path("ruled.txt").read_text()

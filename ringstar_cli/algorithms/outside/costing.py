@@ -7,14 +7,30 @@ import numpy as np
 from numba import types
 from numpy.typing import NDArray
 
+from ringstar_cli.algorithms.outside.fleet import (
+    NONE,
+    Fleet,
+    all_fit,
+    board,
+    most_load,
+    new_fleet,
+    note_calls,
+)
 from ringstar_cli.algorithms.outside.tables import tables_of
-from ringstar_cli.errors import InputError
-from ringstar_cli.kernels.archive import Archive, covers, offer
+from ringstar_cli.kernels.archive import Archive, clear, covers, offer
 from ringstar_cli.kernels.pool import acquire, release
 from ringstar_cli.kernels.runtime.compiler import inline_kernel, kernel
 from ringstar_cli.kernels.runtime.indexing import DirectArray
 from ringstar_cli.kernels.runtime.machine import copy_items
-from ringstar_cli.kernels.runtime.state import Float64s, Int16s, Int16Table, Int32s, Int64s, State
+from ringstar_cli.kernels.runtime.state import (
+    Float64s,
+    Int16s,
+    Int16Table,
+    Int32s,
+    Int64s,
+    State,
+    Trait,
+)
 from ringstar_cli.kernels.search import Search
 from ringstar_cli.problem.instance import Instance
 
@@ -23,7 +39,6 @@ Bytes = Annotated[NDArray[np.uint8], DirectArray(types.uint8, 1)]
 
 MALFORMED = -1.0  # as a ring cost: no ring at all. One that breaks a rule costs `inf`.
 PADDING = -1
-_ANYWHERE = -1
 
 
 class Evaluator(State):
@@ -40,13 +55,16 @@ class Evaluator(State):
     link_costs: Float64s
     stop_costs: Float64s
     depot: int
-    is_closed: bool
-    end: int
+    leaves_depot: bool
+    returns: bool
+    terminus: int  # or NONE
     max_stops: int
     required: Int64s
     forbidden: Int64s
-    serial: int = 0  # of the ring at hand
-    last_seen: Int64s  # by node: the serial of the last ring that had it
+    is_fleet: Trait
+    fleet: Fleet
+    serial: int = 0  # of the route at hand
+    last_seen: Int64s  # by node: the serial of the last route that had it
     best_rank: Int16s  # by place
     nearest: Float64s
     one: Int64s  # a single ring
@@ -57,9 +75,7 @@ class Evaluator(State):
 
 
 def new_evaluator(instance: Instance, search: Search) -> Evaluator:
-    """A evaluator that fills the archive of a search."""
-    if instance.rules.is_fleet or instance.rules.start is not None:
-        raise InputError("A solver of your own cannot take a fleet, or a line to the depot.")
+    """An evaluator that fills the archive of a search."""
     tables, rules, size = tables_of(instance), instance.rules, instance.size
     places, stops, costs = tables.links or (np.zeros(0, np.int32), np.zeros(0), np.zeros(0))
     return Evaluator(
@@ -74,16 +90,19 @@ def new_evaluator(instance: Instance, search: Search) -> Evaluator:
         link_costs=costs,
         stop_costs=np.array(instance.stop_costs, float),
         depot=instance.depot,
-        is_closed=rules.end is None,
-        end=_ANYWHERE if rules.end is None or isinstance(rules.end, str) else rules.end,
+        leaves_depot=rules.start is None,
+        returns=rules.end is None,
+        terminus=NONE if rules.terminus is None else rules.terminus,
         max_stops=rules.max_stops or size,
         required=np.array(rules.required, np.int64),
         forbidden=np.array(rules.forbidden, np.int64),
+        is_fleet=rules.is_fleet,
+        fleet=new_fleet(instance, search.costs),
         last_seen=np.zeros(size, np.int64),
         best_rank=np.zeros(tables.ranks.shape[1], np.int16),
         nearest=np.zeros(instance.place_count),
-        one=np.zeros(size, np.int64),
-        one_in_bytes=np.zeros(size, np.uint8),
+        one=np.zeros(search.costs.longest_sequence, np.int64),
+        one_in_bytes=np.zeros(search.costs.longest_sequence, np.uint8),
         nodes=np.zeros(0, np.int64),
         offsets=np.zeros(1, np.int64),
         points=np.zeros((0, 2)),
@@ -93,8 +112,9 @@ def new_evaluator(instance: Instance, search: Search) -> Evaluator:
 @kernel
 def judge_one(evaluator: Evaluator, size: int, in_bytes: bool, keep: bool) -> tuple[float, float]:
     """The costs of `one[:size]`, or of `one_in_bytes[:size]`."""
-    for position in range(size * in_bytes):
-        evaluator.one[position] = evaluator.one_in_bytes[position]
+    if in_bytes:
+        for position in range(size):
+            evaluator.one[position] = evaluator.one_in_bytes[position]
     return _judge(evaluator, evaluator.one[:size], keep)
 
 
@@ -115,10 +135,14 @@ def judge_many(evaluator: Evaluator, padded: bool, keep: bool) -> float:
 
 @kernel
 def _judge(evaluator: Evaluator, ring: Int64s, keep: bool) -> tuple[float, float]:
+    if len(ring) == 0 or len(ring) > len(evaluator.one) or ring[0] != evaluator.depot:
+        return MALFORMED, MALFORMED
+    if evaluator.is_fleet:
+        return _judge_plan(evaluator, ring, keep)
     length = _length(evaluator, ring)
     if length == MALFORMED:
         return MALFORMED, MALFORMED
-    if length == math.inf or not _obeys(evaluator, ring):
+    if length == math.inf or not _obeys(evaluator, len(ring), evaluator.serial):
         return math.inf, math.inf
     assignment = _by_ranks(evaluator, ring) if len(evaluator.ranks) else _by_links(evaluator, ring)
     if assignment == math.inf:
@@ -128,30 +152,75 @@ def _judge(evaluator: Evaluator, ring: Int64s, keep: bool) -> tuple[float, float
     return length, assignment
 
 
+@kernel
+def _judge_plan(evaluator: Evaluator, plan: Int64s, keep: bool) -> tuple[float, float]:
+    fleet, first_serial = evaluator.fleet, evaluator.serial + 1
+    length = _length_of_routes(evaluator, plan)
+    if length == MALFORMED:
+        return MALFORMED, MALFORMED
+    if length == math.inf or fleet.routes > fleet.vehicles:
+        return math.inf, math.inf
+    stops = note_calls(fleet, plan, evaluator.terminus)
+    if stops == NONE or not _obeys(evaluator, stops, first_serial):
+        return math.inf, math.inf
+    assignment = board(fleet)
+    if assignment == math.inf or not all_fit(fleet, plan):
+        return math.inf, math.inf
+    length += fleet.boarding_cost * fleet.load
+    if keep and fleet.wants_fewest and fleet.routes < fleet.fewest:
+        fleet.fewest = fleet.routes
+        clear(evaluator.archive)
+    if keep and fleet.routes <= fleet.fewest:
+        _keep(evaluator, plan, length, assignment)
+    return length, assignment
+
+
 @inline_kernel
-def _length(evaluator: Evaluator, ring: Int64s) -> float:
-    """It also marks the ring's nodes as seen."""
-    if len(ring) == 0 or ring[0] != evaluator.depot:
-        return MALFORMED
+def _length_of_routes(evaluator: Evaluator, plan: Int64s) -> float:
+    """It also notes where each route starts, and its room. The depot alone counts as one."""
+    fleet, total = evaluator.fleet, 0.0
+    fleet.routes = 0
+    for end in range(1, len(plan) + 1):
+        if end == len(plan) or plan[end] == evaluator.depot:
+            route = plan[fleet.starts[fleet.routes] : end]
+            length = _length(evaluator, route)
+            if length == MALFORMED or len(route) == 1 < len(plan):
+                return MALFORMED
+            total += length if length <= fleet.max_route else math.inf
+            fleet.room[fleet.routes] = most_load(fleet, length)
+            fleet.routes += 1
+            fleet.starts[fleet.routes] = end
+    return total
+
+
+@inline_kernel
+def _length(evaluator: Evaluator, route: Int64s) -> float:
+    """Of one route, given with the depot first. It also marks the route's nodes as seen."""
     evaluator.serial += 1
-    length, previous, serial = 0.0, evaluator.depot, evaluator.serial
-    for position in range(len(ring)):
-        node = ring[position]
+    depot, serial = evaluator.depot, evaluator.serial
+    first, last = route[min(1, len(route) - 1)], route[len(route) - 1]
+    length, previous = 0.0, depot if evaluator.leaves_depot else first
+    evaluator.last_seen[depot] = serial
+    for position in range(1, len(route)):
+        node = route[position]
         if node < 0 or node >= len(evaluator.last_seen) or evaluator.last_seen[node] == serial:
             return MALFORMED
         evaluator.last_seen[node] = serial
         length += evaluator.ring[previous, node] + evaluator.stop_costs[node]
         previous = node
-    return length + evaluator.ring[previous, evaluator.depot] if evaluator.is_closed else length
+    if evaluator.terminus not in (NONE, last if evaluator.leaves_depot else first):
+        return math.inf
+    return length + evaluator.ring[last, depot] if evaluator.returns else length
 
 
 @inline_kernel
-def _obeys(evaluator: Evaluator, ring: Int64s) -> bool:
-    obeys = len(ring) <= evaluator.max_stops and evaluator.end in (_ANYWHERE, ring[len(ring) - 1])
+def _obeys(evaluator: Evaluator, stops: int, first_serial: int) -> bool:
+    """The rules on which stops there are, for the routes from that serial on."""
+    obeys = stops <= evaluator.max_stops
     for node in evaluator.required:
-        obeys &= evaluator.last_seen[node] == evaluator.serial
+        obeys &= evaluator.last_seen[node] >= first_serial
     for node in evaluator.forbidden:
-        obeys &= evaluator.last_seen[node] != evaluator.serial
+        obeys &= evaluator.last_seen[node] < first_serial
     return obeys
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import groupby, pairwise
 from numbers import Integral
 from typing import Any, NamedTuple
 
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ringstar_cli.algorithms.outside.costing import PADDING
+from ringstar_cli.kernels.costs import costs_of
 from ringstar_cli.problem.evaluation import breaches
 from ringstar_cli.problem.instance import Instance
 
@@ -71,8 +73,27 @@ def _fault(ring: list[Any], instance: Instance) -> str:
             return f"there is no node {node}; they count from 0 to {instance.size - 1}"
     if ring[0] != instance.depot:
         return f"it starts at {ring[0]}, not at the depot, {instance.depot}"
-    [(node, count)] = Counter(ring).most_common(1)
-    if count > 1:
-        advice = "; leave out the return to the depot" if node == ring[0] == ring[-1] else ""
-        return f"node {node} is there {count} times{advice}"
+    if fault := _wrong_in_plan(ring, instance) if instance.rules.is_fleet else _repeat(ring):
+        return fault
     return "; ".join(breaches(instance, np.array(ring, np.intp)))
+
+
+def _repeat(ring: list[int]) -> str | None:
+    [(node, count)] = Counter(ring).most_common(1)
+    advice = "; leave out the return to the depot" if node == ring[0] == ring[-1] else ""
+    return f"node {node} is there {count} times{advice}" if count > 1 else None
+
+
+def _wrong_in_plan(plan: list[int], instance: Instance) -> str | None:
+    depot, longest = instance.depot, costs_of(instance).longest_sequence
+    if len(plan) > longest:
+        return f"it has {len(plan):,} nodes, and this instance has room for {longest:,}"
+    if len(plan) > 1 and (depot, depot) in pairwise([*plan, depot]):
+        return "a route has no stop; put the depot once before each route, and not at the end"
+    routes = [
+        list(it) for is_depot, it in groupby(plan, lambda node: node == depot) if not is_depot
+    ]
+    for number, route in enumerate(routes, 1):
+        if repeat := _repeat([depot, *route]):
+            return f"on route {number}, {repeat}"
+    return None

@@ -113,6 +113,12 @@ class Referee:
         """The offers that came within the budget."""
         return self.offers if self._ended is None else self._counted
 
+    @property
+    def fewest_vehicles(self) -> int | None:
+        """If the fewest are wanted: those of the leanest plan so far. No other plans are kept."""
+        fleet = self._evaluator.fleet
+        return fleet.fewest if fleet.wants_fewest else None
+
     def progress(self, now: float) -> float:
         """The share of the budget spent."""
         spent = now - self.watch.origin if self.budget.seconds else self.evaluations

@@ -38,6 +38,8 @@ def solve_outside(
     if driver.search.archive.size == 0:
         raise SolverError(_no_ring(referee, code))
     spent = watch.seconds if budget.seconds else referee.evaluations
+    if referee.fewest_vehicles is not None:
+        facts["vehicles"] = referee.fewest_vehicles
     return Outcome(
         front=referee.final_front(),
         evaluations=referee.evaluations,

@@ -1,5 +1,6 @@
 """An instance's costs as plain arrays in the user's units: what an outside solver is told."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
@@ -9,11 +10,12 @@ from numpy.typing import NDArray
 
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
-from ringstar_cli.problem.reach import MAX_WALKS, choices
+from ringstar_cli.problem.reach import MAX_WALKS, choices, preference, reach
 
 Array = TypeVar("Array", bound=NDArray[Any])
 
 _VECTORS = 64  # ranks that one turn of the vectorised loop takes; rows are padded to it
+_BLOCK = 100_000  # costs at a time
 
 
 class AssignmentLinks(NamedTuple):
@@ -48,14 +50,30 @@ def tables_of(instance: Instance) -> Tables:
     own_parts = instance.places, instance.weights, instance.assignment_matrix
     is_ring = all(part is None for part in own_parts)
     assignment = ring if is_ring else _table(instance.assignment_costs, places, size)
-    ranks = np.zeros((size, -(-places // _VECTORS) * _VECTORS), np.int16)
+    ranks = np.zeros((size, math.ceil(places / _VECTORS) * _VECTORS), np.int16)
     for block in _blocks(places, size):
         ranks[np.argsort(assignment[block]), block[:, None]] = np.arange(size)
     return Tables(ring, assignment, None, ranks, np.sort(assignment))
 
 
+@lru_cache(maxsize=1)
+def nearest_stops(instance: Instance) -> list[NDArray[np.int32]]:
+    """Per place, the stops from which it would ride. It takes the first that is in use."""
+    links = reach(instance)
+    if instance.cover_limit is not None:
+        links = links.where(links.costs <= instance.cover_limit)
+    order = np.lexsort((links.columns, preference(instance, links), links.rows))
+    return np.split(_frozen(links.columns[order].astype(np.int32)), links.offsets[1:-1])
+
+
+def weights_of(instance: Instance) -> Floats:
+    """Each place's weight, read-only."""
+    weights = 1.0 if instance.weights is None else instance.weights
+    return np.broadcast_to(weights, instance.place_count)
+
+
 def _blocks(rows: int, columns: int) -> list[NDArray[np.intp]]:
-    return np.array_split(np.arange(rows), min(1 + rows * columns // 100_000, rows))
+    return np.array_split(np.arange(rows), min(1 + rows * columns // _BLOCK, rows))
 
 
 def _table(cost: Any, rows: int, columns: int) -> Floats:

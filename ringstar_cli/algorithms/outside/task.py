@@ -1,6 +1,6 @@
 """What a solver written in Python is given."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from time import perf_counter
 from typing import Any
 
@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ringstar_cli.algorithms.outside.referee import Referee
-from ringstar_cli.algorithms.outside.tables import tables_of
+from ringstar_cli.algorithms.outside.tables import nearest_stops, tables_of, weights_of
 from ringstar_cli.algorithms.registry import parameter_name
 from ringstar_cli.errors import InputError
 from ringstar_cli.problem.metrics import Floats
+from ringstar_cli.problem.rules import FEWEST
 
 
 class WatchedParameters(Mapping[str, Any]):
@@ -55,6 +56,11 @@ class SolverTask:
         self.forbidden = tuple(sorted(set(map(int, rules.forbidden))))
         self.max_stops = min(rules.max_stops or instance.size, instance.size)
         self.max_walk, self.cover, self.end = rules.max_walk, rules.cover, rules.end
+        self.start, self.vehicles = rules.start, rules.most_vehicles
+        self.wants_fewest = rules.vehicles == FEWEST
+        self.capacity, self.max_route = rules.capacity, rules.max_route
+        self.boarding_cost, self.share_stops = rules.boarding_cost or 0.0, rules.share_stops
+        self.weights = weights_of(instance)
         self.seed, self.rng = referee.seed, np.random.default_rng(referee.seed)
         self.parameters, self.budget = parameters, referee.budget
         self.prepared: Any = None  # what the solver's set-up returned
@@ -65,6 +71,19 @@ class SolverTask:
         if self._tables.assignment is None:
             raise InputError("There are too many places for a matrix; use task.assignment_links.")
         return self._tables.assignment
+
+    @property
+    def nearest_stops(self) -> list[NDArray[np.int32]]:
+        """Per place, nearest first. It rides from the first in use, unless that is the depot."""
+        return nearest_stops(self._referee.instance)
+
+    def offer_routes(
+        self, routes: Iterable[Iterable[int]], strict: bool = True
+    ) -> tuple[float, float]:
+        """Offer each vehicle's stops in travel order, without the depot. A route may be empty."""
+        used = filter(None, map(list, routes))
+        plan = [node for route in used for node in (self.depot, *route)]
+        return self.offer(plan or [self.depot], strict)
 
     @property
     def progress(self) -> float:
