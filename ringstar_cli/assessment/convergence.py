@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ringstar_cli.algorithms.running.trace import CHECKPOINTS
 from ringstar_cli.assessment.samples import Sample
 from ringstar_cli.problem.metrics import Floats
 
+_SHARES = 2 ** (np.arange(-16, 1) / 2)  # of the budget: from 1/256 up, by factors of the root of 2
 _LATENESS = 1.2  # by this factor a run may pass a checkpoint late, and still count at it
 
 
@@ -26,7 +26,7 @@ def convergence(runs: dict[str, list[Sample]]) -> tuple[str, Floats, dict[str, F
     unit = "seconds" if any(record["budget"]["seconds"] for record in records) else "evaluations"
     best = max(record["trace"]["hypervolume"][-1] for record in records)
     end = float(np.median([record["trace"][unit][-1] for record in records]))
-    clock = end * np.array(CHECKPOINTS)
+    clock = end * _SHARES
     quartiles = {
         label: np.quantile(best - _volumes(group, unit, clock), [0.25, 0.5, 0.75], axis=0)
         for label, group in traced.items()
