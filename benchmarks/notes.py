@@ -1,7 +1,6 @@
 """What it costs a timed run to keep its clock's notes: in time, and in bytes."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from statistics import median
 from time import perf_counter
 from typing import Any
@@ -10,40 +9,34 @@ from unittest.mock import patch
 from benchmarks.common import report, search
 from ringstar_cli.algorithms.registry import ALGORITHMS
 from ringstar_cli.algorithms.running import driver
-from ringstar_cli.algorithms.running.clock import Clock, Permission
+from ringstar_cli.algorithms.running.clock import Clock
 from ringstar_cli.workflows.load import load
 
 CASES = ("eil51", 0.04), ("kroA100", 0.24), ("pr439", 1.0)
 _RUNS = 3
 
 
+def _timed(method: Callable[..., Any]) -> Any:
+    def timed(*arguments: Any) -> Any:
+        start = perf_counter()
+        answer = method(*arguments)
+        end = perf_counter()
+        _TimedClock.seconds += end - start
+        return answer
+
+    return timed
+
+
 class _TimedClock(Clock):
     """Adds up the time spent in all that it notes. Two whole runs would differ by more."""
 
     seconds = 0.0
-
-    def is_due(self, deadline: float) -> bool:
-        return bool(_timed(super().is_due, deadline))
-
-    def reading(self) -> float:
-        return float(_timed(super().reading))
-
-    def close(self) -> Any:
-        return _timed(super().close)
-
-    @contextmanager
-    def turns(self, tasks: int) -> Iterator[Permission]:
-        real = _timed(super().turns, tasks)
-        may_go_on = _timed(real.__enter__)
-        yield lambda *question: _timed(may_go_on, *question)
-        _timed(real.__exit__, None, None, None)
-
-
-def _timed(function: Callable[..., Any], *arguments: Any) -> Any:
-    start = perf_counter()
-    answer = function(*arguments)
-    _TimedClock.seconds += perf_counter() - start
-    return answer
+    is_due = _timed(Clock.is_due)
+    reading = _timed(Clock.reading)
+    begin_turns = _timed(Clock.begin_turns)
+    grants_slice = _timed(Clock.grants_slice)
+    end_turns = _timed(Clock.end_turns)
+    close = _timed(Clock.close)
 
 
 def clock_notes(_: object) -> None:

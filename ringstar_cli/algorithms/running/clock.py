@@ -1,13 +1,12 @@
 """The driver's clock. The real one notes its answers, and a replay's reads them back.
 
-Time and Ctrl-C reach a search only through `is_due`, `reading` and `turns`. Given the same
-answers it takes the same steps, on any machine.
+Time and Ctrl-C reach a search only through `is_due`, `reading` and `grants_slice`. Given the
+same answers it takes the same steps, on any machine.
 """
 
 import math
 from collections import deque
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass
 from threading import Event
 from time import perf_counter, process_time, thread_time
@@ -16,9 +15,6 @@ from ringstar_cli.algorithms.running.budget import CPU, Budget
 from ringstar_cli.algorithms.running.notes import Notes, ReplayError, read_notes
 
 READINGS_PER_BUDGET = 4096  # a reading is rounded down to one of these steps, to keep notes short
-
-# Asked before each slice of a task, with the task's number and its deadline: may it go on?
-Permission = Callable[[int, float], bool]
 
 
 def processor_clock(workers: int) -> Callable[[], float]:
@@ -33,6 +29,7 @@ class Clock:
         self._budget, self._stop = budget, stop
         self._read = processor_clock(workers) if budget.clock == CPU else perf_counter
         self._notes, self._waited, self._steps = Notes(), 0, 0
+        self._slices, self._was_cut = list[int](), False
         self._origin = self._read()
 
     def now(self) -> float:
@@ -52,24 +49,22 @@ class Clock:
         self._steps += self._steps_since()
         return self._steps * self._budget.amount / READINGS_PER_BUDGET
 
-    @contextmanager
-    def turns(self, tasks: int) -> Iterator[Permission]:
-        """For tasks on several threads, whose questions come in no fixed order.
+    def begin_turns(self, lanes: int) -> None:
+        """Lanes on several threads are about to ask for slices, in no fixed order."""
+        self._slices, self._was_cut = [0] * lanes, False
 
-        If any is cut short, the notes say how many slices each one got.
-        """
-        slices, refused = [0] * tasks, set()
+    def grants_slice(self, lane: int, deadline: float) -> bool:
+        """Whether a lane may go on."""
+        if self._has_passed(deadline):
+            self._was_cut = True
+            return False
+        self._slices[lane] += 1
+        return True
 
-        def may_go_on(task: int, deadline: float) -> bool:
-            if self._has_passed(deadline):
-                refused.add(task)
-                return False
-            slices[task] += 1
-            return True
-
-        yield may_go_on
-        if self._noted(bool(refused)):
-            self._notes.numbers += slices
+    def end_turns(self) -> None:
+        """If any lane was cut short, note how many slices each one got."""
+        if self._noted(self._was_cut):
+            self._notes.numbers += self._slices
 
     def close(self) -> str | None:
         """The notes, unless the clock decided nothing."""
@@ -130,17 +125,18 @@ class ReplayClock(Clock):
         self._to_wait = self._take(self._waits)
         return True
 
-    @contextmanager
-    def turns(self, tasks: int) -> Iterator[Permission]:
-        """Give each task the slices that it had."""
-        was_cut = self.is_due(math.inf)
-        left = [self._take(self._numbers) if was_cut else math.inf for _ in range(tasks)]
+    def begin_turns(self, lanes: int) -> None:
+        """Look up how many slices each lane had, if any was cut short."""
+        self._was_cut = self.is_due(math.inf)
+        self._slices = [self._take(self._numbers) if self._was_cut else 0 for _ in range(lanes)]
 
-        def may_go_on(task: int, _: float) -> bool:
-            left[task] -= 1
-            return left[task] >= 0 and not self._stop.is_set()
+    def grants_slice(self, lane: int, deadline: float) -> bool:
+        """Whether the lane had another slice."""
+        self._slices[lane] -= 1
+        return (self._slices[lane] >= 0 or not self._was_cut) and not self._stop.is_set()
 
-        yield may_go_on
+    def end_turns(self) -> None:
+        """There is nothing to note."""
 
     def close(self) -> str:
         """The notes, which must all have been used."""

@@ -147,15 +147,16 @@ class Driver:
                     if is_observer:  # a lane that another thread is running cannot be read
                         self.observe([*ended, lane])
                     is_needed = not has_result and lane.meter.evaluations == 0
-                    if not is_needed and not may_go_on(number, deadline):
+                    if not is_needed and not self._clock.grants_slice(number, deadline):
                         break
                 ended.append(lane)
 
-        with self._clock.turns(len(lanes)) as may_go_on:
-            helpers = [self._threads.submit(work, False) for _ in range(self.controls.workers - 1)]
-            work(True)
-            for helper in helpers:
-                helper.result()
+        self._clock.begin_turns(len(lanes))
+        helpers = [self._threads.submit(work, False) for _ in range(self.controls.workers - 1)]
+        work(True)
+        for helper in helpers:
+            helper.result()
+        self._clock.end_turns()
 
     def observe(self, lanes: Sequence[Lane] = (), evaluations: int = 0) -> None:
         """Feed the trace and the progress bar, counting work that is not yet in the search."""

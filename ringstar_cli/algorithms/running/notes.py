@@ -19,7 +19,7 @@ class Notes:
     """A search asks its clock many questions, and nearly every answer is "go on"."""
 
     waits: list[int] = field(default_factory=list)  # how many such answers came before each "stop"
-    numbers: list[int] = field(default_factory=list)  # readings, and slices given to tasks
+    numbers: list[int] = field(default_factory=list)  # readings, and slices given to lanes
 
     def text(self) -> str:
         """Both lists as JSON, compressed by zlib, in base 64."""
