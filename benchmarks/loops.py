@@ -14,6 +14,7 @@ import numpy as np
 
 import ringstar_cli as rs
 from benchmarks.common import (
+    Usage,
     command,
     flags,
     front_of,
@@ -105,23 +106,35 @@ def city(arguments: Namespace) -> None:
 
 def scale(_: Namespace) -> None:
     """a whole solve of 10 s with 2,000 stops, one-way drives and a walking limit"""
-    waits, memories = [], []
-    for places in (200, 20_000, 200_000):  # the first only compiles
-        instance = town(2000 if places > 200 else 20, places, 1)
-        with tempfile.TemporaryDirectory() as name:
-            folder = _written(instance, Path(name))
-            reading = *flags(town_files(folder)), "--max-walk", instance.rules.max_walk
-            start, out = time.time(), folder / "run"
-            budget = "--time", "10s" if places > 200 else "10ms"
-            usage = command("solve", folder / "stops.csv", *reading, *budget, "--out", out)
-            started = json.loads((out / "run.json").read_text())["started"]
-        waits.append(datetime.fromisoformat(started).timestamp() - start)
-        memories.append(usage.megabytes)
-    measured = f"searching after {waits[2]:.1f} s; {memories[2]:,.0f} MB"
-    report("200,000 places", measured, "30 s, 2 GB", waits[2] <= 30 and memories[2] < 2000)
-    growth = waits[2] / waits[1], memories[2] / memories[1]
+    _whole_solve("--max-walk", 20, 200, "10ms")  # only compiles
+    small_wait, small = _whole_solve("--max-walk", 2000, 20_000, "10s")
+    wait, usage = _whole_solve("--max-walk", 2000, 200_000, "10s")
+    measured = f"searching after {wait:.1f} s; {usage.megabytes:,.0f} MB"
+    report("200,000 places", measured, "30 s, 2 GB", wait <= 30 and usage.megabytes < 2000)
+    growth = wait / small_wait, usage.megabytes / small.megabytes
     measured = "{:.1f} x the set-up, {:.1f} x the memory".format(*growth)
     report("    against 20,000", measured, "12 x", max(growth) <= 12)
+
+
+def cover(_: Namespace) -> None:
+    """a whole solve of 10 s for coverage, with 2,000 stops, 200,000 places and one-way drives"""
+    _whole_solve("--cover", 20, 200, "10ms")  # only compiles
+    wait, usage = _whole_solve("--cover", 2000, 200_000, "10s")
+    report("Searching after", f"{wait:.1f} s", "30 s", wait <= 30)
+    report("The whole command", f"{usage.seconds:.1f} s", "60 s", usage.seconds <= 60)
+    report("Memory", f"{usage.megabytes:,.0f} MB", "2 GB", usage.megabytes < 2000)
+
+
+def _whole_solve(walk_flag: str, stops: int, places: int, budget: str) -> tuple[float, Usage]:
+    """The seconds until the search begins, and what all of the command takes."""
+    instance = town(stops, places, 1)
+    with tempfile.TemporaryDirectory() as name:
+        folder = _written(instance, Path(name))
+        reading = *flags(town_files(folder)), walk_flag, instance.rules.max_walk
+        start, out = time.time(), folder / "run"
+        usage = command("solve", folder / "stops.csv", *reading, "--time", budget, "--out", out)
+        started = json.loads((out / "run.json").read_text())["started"]
+    return datetime.fromisoformat(started).timestamp() - start, usage
 
 
 def _written(instance: Instance, folder: Path) -> Path:

@@ -174,5 +174,6 @@ if __name__ == "__main__":
     )
     parser.add_argument("--instances", nargs="+", choices=list(SECONDS), default=list(SECONDS))
     parser.add_argument("--seeds", type=int, default=5)
-    parts = fronts, cores, tours, small, clusters, loops.mixed, loops.towns, loops.city, loops.scale
-    run_parts({part.__name__: part for part in parts}, parser)
+    parts = fronts, cores, tours, small, clusters, loops.mixed, loops.towns, loops.city
+    large = loops.scale, loops.cover
+    run_parts({part.__name__: part for part in (*parts, *large)}, parser)

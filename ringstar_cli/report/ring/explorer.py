@@ -23,38 +23,52 @@ _BYTES_PER_PLACE = 120  # for so many places that even a few rings would exceed 
 _MOST_RINGS = 12_000
 _MOST_CELLS = 4_000_000  # rings times sites, so that the page unpacks at once
 _MOST_ASSIGNMENTS = 40_000_000  # rings times places, so that it is written in seconds
+_THINNING = 3  # the factor between the numbers of rings that are tried
+_ROOMY = 2 / 3  # of the limit; a fuller page has no room for the next number
 
 
 def explorer_page(run: Run, start: int | None = None) -> str:
     """The page, opening at a row or the knee. Too large a front is thinned evenly."""
-    instance, points, loop = run.instance, run.front.points, run.loop
-    count = min(
-        len(points),
+    instance = run.instance
+    most = min(
+        len(run.front),
         _MOST_RINGS,
         _MOST_CELLS // instance.size,
         _MOST_ASSIGNMENTS // instance.place_count,
     )
+    limit = max(PAGE_BYTES, _BYTES_PER_PLACE * instance.place_count)
+    # With very many places, a page that turns out too large wastes much time. So begin with few.
+    count = most if limit == PAGE_BYTES else max(2, most // _THINNING**2)
+    page = _page(run, count, start)
+    while count < most and len(page.encode()) <= _ROOMY * limit:
+        more = min(most, _THINNING * (count + 1))
+        if len((fuller := _page(run, more, start)).encode()) > limit:
+            break
+        count, page = more, fuller
+    while count > 2 and len(page.encode()) > limit:
+        count //= _THINNING
+        page = _page(run, count, start)
+    return page
+
+
+def _page(run: Run, count: int, start: int | None) -> str:
+    """With about so many rings, and those that the page marks."""
+    instance, points, loop = run.instance, run.front.points, run.loop
     marked = {"knee": knee(points), "start": knee(points) if start is None else start}
     better = {"shorter": loop.shorter, "nearer": loop.nearer} if loop else {}
     marked |= {name: row for name, row in better.items() if row is not None}
-    while True:
-        rows = np.union1d(spread_rows(points, max(count, 2)), list(marked.values()))
-        positions = {name: int(np.searchsorted(rows, row)) for name, row in marked.items()}
-        page = render_template(
-            "explore.html",
-            data=_data(run, rows) | positions,
-            notes=[f"{size_text(instance)}.", distances_text(instance), map_note(instance)],
-            loop_lines=loop_lines(run)[1:],  # the table of figures says what the first does
-            left_out=left_out(instance),
-            has_streets=instance.streets is not None,
-            offers_tiles=instance.geographic
-            and not (instance.streets and instance.streets.streets),
-            credit=CREDIT,
-        )
-        limit = max(PAGE_BYTES, _BYTES_PER_PLACE * instance.place_count)
-        if len(page.encode()) <= limit or count <= 2:
-            return page
-        count //= 3
+    rows = np.union1d(spread_rows(points, max(count, 2)), list(marked.values()))
+    positions = {name: int(np.searchsorted(rows, row)) for name, row in marked.items()}
+    return render_template(
+        "explore.html",
+        data=_data(run, rows) | positions,
+        notes=[f"{size_text(instance)}.", distances_text(instance), map_note(instance)],
+        loop_lines=loop_lines(run)[1:],  # the table of figures says what the first does
+        left_out=left_out(instance),
+        has_streets=instance.streets is not None,
+        offers_tiles=instance.geographic and not (instance.streets and instance.streets.streets),
+        credit=CREDIT,
+    )
 
 
 def _data(run: Run, rows: Indexes) -> dict[str, Any]:
