@@ -35,6 +35,8 @@ class Aliases:
     ids: Texts = ()
     others: tuple[Texts, ...] = ()  # further columns, such as GTFS's stop_code
     incomplete: Texts = ()  # the names and ids of the rows that were left out
+    outside: Texts = ()  # the same for those outside the area
+    sides: Texts = ()  # the name of the mapped stop of which a site is one side, or nothing
 
 
 class Directory:
@@ -43,6 +45,8 @@ class Directory:
     def __init__(self, where: str, labels: Texts, aliases: Aliases) -> None:
         self._where, self._labels = where, labels
         self._incomplete = set(map(loosely, aliases.incomplete))
+        self._outside = set(map(loosely, aliases.outside))
+        self._sides = aliases.sides or ("",) * len(labels)
         columns = [labels, aliases.plain, aliases.ids, *aliases.others]
         self._has_numbers = any(key.isdecimal() for column in columns for key in column)
         self._indexes: list[tuple[Callable[[str], str], dict[str, list[int]]]] = []
@@ -81,15 +85,25 @@ class Directory:
             )
         return sites
 
+    def sides(self, word: str | int) -> list[int]:
+        """The sites that share a name as the sides of one stop; none for any other word."""
+        found = self._bearers(_tidied(str(word)))
+        return found if len(found) > 1 and all(self._sides[site] for site in found) else []
+
+    def _bearers(self, word: str) -> list[int]:
+        found = (index.get(fold(word)) for fold, index in self._indexes)
+        return next(filter(None, found), [])
+
     def _bearer(self, word: str, role: str) -> int | None:
         """The one site that has a word as its name or id."""
-        for fold, index in self._indexes:
-            found = index.get(fold(word), [])
-            if len(found) > 1:
-                twins = listing([self._labels[site] for site in found])
-                raise InputError(f"{self._where}: which {role} is meant? Choose {twins}.")
-            if found:
-                return found[0]
+        found = self._bearers(word)
+        if len(found) > 1:
+            twins = listing([self._labels[site] for site in found])
+            raise InputError(f"{self._where}: which {role} is meant? Choose {twins}.")
+        if found:
+            return found[0]
+        if loosely(word) in self._outside:
+            raise InputError(f"{self._where}: the {role} {quoted(word)} lies outside the area.")
         if loosely(word) in self._incomplete:
             raise InputError(f"{self._where}: the {role} {quoted(word)} is an incomplete row.")
         return None
@@ -103,7 +117,8 @@ class Directory:
 
     def _unknown(self, word: str, role: str) -> InputError:
         if not word.removeprefix("-").isdecimal():
-            return unknown(role, word, self._labels, where=self._where)
+            names = (side or label for side, label in zip(self._sides, self._labels, strict=True))
+            return unknown(role, word, dict.fromkeys(names), where=self._where)
         return InputError(
             f"{self._where}: there is no {role} {word}. Give a name or an id, or as a row's "
             f"number use 1 to {len(self._labels)}."

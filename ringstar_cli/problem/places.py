@@ -15,3 +15,4 @@ class Places:
     coordinates: Floats | None = None
     left_out: tuple[str, ...] = ()  # the names of further places, which no stop can serve
     left_out_weight: float | None = None  # of them all; version 2 did not store it
+    by_floor_area: bool = False  # whether the weights only stand in for people

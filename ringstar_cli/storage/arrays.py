@@ -75,6 +75,7 @@ def instance_to_npz(instance: Instance) -> bytes:
     if places is not None:
         header |= {"places": places.labels, "left_out": places.left_out}
         header["left_out_weight"] = places.left_out_weight
+        header["by_floor_area"] = places.by_floor_area
         arrays["place_coordinates"] = places.coordinates
     present = {name: array for name, array in arrays.items() if array is not None}
     return to_npz(header=np.array(json.dumps(header)), **present)
@@ -99,6 +100,7 @@ def read_instance_npz(path: Path) -> Instance:
             arrays.get("place_coordinates"),
             tuple(header["left_out"]),
             header.get("left_out_weight"),
+            header.get("by_floor_area", False),
         )
     if _LINK_ARRAYS[0] in arrays:
         shape = len(header.get("places", header["labels"])), len(header["labels"])
@@ -121,4 +123,6 @@ def _aliases(stored: dict[str, Any]) -> Aliases:
         ids=tuple(stored["ids"]),
         others=tuple(map(tuple, stored["others"])),
         incomplete=tuple(stored["incomplete"]),
+        outside=tuple(stored.get("outside", ())),
+        sides=tuple(stored.get("sides", ())),
     )

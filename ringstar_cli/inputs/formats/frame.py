@@ -43,7 +43,7 @@ def _columns(frame: Any) -> list[list[Cell]]:
 
 def _located(frame: Any, path: Path) -> Grid:
     from ringstar_cli.inputs.geometry.features import feature_grid, records_of
-    from ringstar_cli.inputs.geometry.wkb import wkb_point
+    from ringstar_cli.inputs.geometry.wkb import wkb_shape
 
     shapes = frame.geometry.to_wkb(output_dimension=2)
     others = frame.loc[:, [dtype.name != "geometry" for dtype in frame.dtypes]]
@@ -52,7 +52,7 @@ def _located(frame: Any, path: Path) -> Grid:
     return feature_grid(
         path,
         shapes.where(shapes.notna(), b"").tolist(),
-        wkb_point,
+        wkb_shape,
         records_of(fields, len(frame)),
         crs,
     )

@@ -11,7 +11,7 @@ from ringstar_cli.errors import InputError
 from ringstar_cli.inputs.formats.file import File
 from ringstar_cli.inputs.geometry.crs import gis_module
 from ringstar_cli.inputs.geometry.features import attribute_grid, feature_grid, records_of
-from ringstar_cli.inputs.geometry.wkb import wkb_point
+from ringstar_cli.inputs.geometry.wkb import wkb_shape
 from ringstar_cli.inputs.tables.grid import UNSTATED, Grid
 from ringstar_cli.problem.places import MAX_PLACES
 
@@ -58,5 +58,5 @@ def layer_grid(
         return attribute_grid(file.path, fields, layer)
     crs = about["crs"] if about["crs"] and not about["crs"].startswith(_NO_SYSTEM) else UNSTATED
     return feature_grid(
-        file.path, shapes.tolist(), wkb_point, records_of(fields, len(shapes)), crs, layer
+        file.path, shapes.tolist(), wkb_shape, records_of(fields, len(shapes)), crs, layer
     )

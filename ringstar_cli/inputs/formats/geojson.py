@@ -9,11 +9,9 @@ from ringstar_cli.inputs.formats.foreign import unread
 from ringstar_cli.inputs.geometry.features import attribute_grid, columns_of, feature_grid
 from ringstar_cli.inputs.geometry.shapes import (
     COLLECTION,
-    Point,
     Shape,
     ShapeError,
     check_depth,
-    point_of,
 )
 from ringstar_cli.inputs.tables.grid import DEGREES, Grid
 
@@ -35,7 +33,7 @@ def read(file: File) -> Grid:
     if file.holds_costs:
         return attribute_grid(file.path, columns_of(records))
     shapes = [each.get("geometry", each) for each in features]
-    return feature_grid(file.path, shapes, _point, records, _system(file, top))
+    return feature_grid(file.path, shapes, _shape, records, _system(file, top))
 
 
 def _is_feature(value: Any) -> bool:
@@ -48,11 +46,7 @@ def _record(feature: dict[str, Any]) -> dict[str, Any]:
     return {"id": feature["id"]} | record if "id" in feature else record
 
 
-def _point(geometry: Any) -> Point:
-    return point_of(_shape(geometry, 0))
-
-
-def _shape(geometry: Any, depth: int) -> Shape:
+def _shape(geometry: Any, depth: int = 0) -> Shape:
     check_depth(depth)
     if not isinstance(geometry, dict):
         raise ShapeError("the geometry is empty")

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 from ringstar_cli.errors import InputError, option
 from ringstar_cli.inputs.formats.file import File
 from ringstar_cli.inputs.geometry.features import feature_grid
-from ringstar_cli.inputs.geometry.shapes import Point, point_of
+from ringstar_cli.inputs.geometry.shapes import Shape
 from ringstar_cli.inputs.tables.grid import DEGREES, Grid
 from ringstar_cli.inputs.tables.headings import role_of
 from ringstar_cli.inputs.tables.markup import local, records
@@ -35,7 +35,7 @@ def read(file: File) -> Grid:
         others = " or ".join(option(chooser, name) for name in names[1:])
         log.info("%s: the places are its %s; %s takes others.", file.path, layer, others)
     positions, fields = zip(*layers[layer], strict=True)
-    return feature_grid(file.path, positions, _point, fields, DEGREES)
+    return feature_grid(file.path, positions, _shape, fields, DEGREES)
 
 
 def _record(point: Element) -> dict[str, Any]:
@@ -49,5 +49,5 @@ def _record(point: Element) -> dict[str, Any]:
     return record
 
 
-def _point(position: Any) -> Point:
-    return point_of(("POINT", position))
+def _shape(position: Any) -> Shape:
+    return "POINT", position

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 from ringstar_cli.errors import InputError
 from ringstar_cli.inputs.formats.file import File
 from ringstar_cli.inputs.geometry.features import feature_grid
-from ringstar_cli.inputs.geometry.shapes import COLLECTION, Point, Shape, point_of
+from ringstar_cli.inputs.geometry.shapes import COLLECTION, Shape
 from ringstar_cli.inputs.limits import check_place_count
 from ringstar_cli.inputs.tables.grid import DEGREES, Grid
 from ringstar_cli.inputs.tables.markup import child_text, local, records
@@ -50,11 +50,11 @@ def read(file: File) -> Grid:
         layers.setdefault(ALL, [mark for marks in layers.values() for mark in marks])
     layer = file.layer(list(layers))
     shapes, fields = zip(*layers[layer], strict=True)
-    return feature_grid(file.path, shapes, _point, fields, DEGREES, layer if several else None)
+    return feature_grid(file.path, shapes, _joined, fields, DEGREES, layer if several else None)
 
 
-def _point(shapes: list[Shape]) -> Point:
-    return point_of(shapes[0] if len(shapes) == 1 else (COLLECTION, shapes))
+def _joined(shapes: list[Shape]) -> Shape:
+    return shapes[0] if len(shapes) == 1 else (COLLECTION, shapes)
 
 
 def _placemark(element: Element) -> _Placemark:

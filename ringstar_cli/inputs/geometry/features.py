@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ringstar_cli.errors import InputError, plural
-from ringstar_cli.inputs.geometry.shapes import LineError, Point, ShapeError
+from ringstar_cli.inputs.geometry.shapes import LineError, Shape, ShapeError, point_of
 from ringstar_cli.inputs.limits import MAX_COST, check_place_count
 from ringstar_cli.inputs.tables.cells import Cell, Fault
 from ringstar_cli.inputs.tables.grid import Grid, Row, trimmed
@@ -33,7 +33,7 @@ def cell_of(value: Any) -> Cell:
 def feature_grid(
     path: Path,
     shapes: Sequence[Any],
-    locate: Callable[[Any], Point],
+    parse: Callable[[Any], Shape],
     records: Sequence[Mapping[str, Any]],
     crs: str,
     layer: str | None = None,
@@ -43,7 +43,7 @@ def feature_grid(
     points: dict[int, Sequence[Cell]] = {}
     for at, shape in enumerate(shapes):
         try:
-            points[at] = locate(shape)
+            points[at] = point_of(parse(shape))
         except LineError:
             pass
         except ShapeError as error:
@@ -59,7 +59,7 @@ def feature_grid(
         for at, point in points.items():
             yield Row(at + 1, [*point, *map(cell_of, map(records[at].get, fields))])
 
-    return Grid(path, rows, sheet=layer, crs=crs, noun="feature")
+    return Grid(path, rows, sheet=layer, crs=crs, noun="feature", shapes=lambda: map(parse, shapes))
 
 
 def attribute_grid(

@@ -42,6 +42,21 @@ def point_of(shape: Shape) -> Point:
     raise ShapeError("the geometry is empty")
 
 
+def polygons_of(shape: Shape) -> list[list[list[Point]]]:
+    """The rings of each polygon in a shape."""
+    parts: dict[str, list[Any]] = {"POINT": [], "POLYGON": [], "LINESTRING": []}
+    try:
+        _gather(shape, parts, 0)
+        polygons = [[list(map(_point, ring)) for ring in rings] for rings in parts["POLYGON"]]
+    except ShapeError:
+        raise
+    except (TypeError, ValueError, LookupError, OverflowError):
+        raise ShapeError("the geometry is damaged") from None
+    if any(len(ring) < 3 for rings in polygons for ring in rings):
+        raise ShapeError("a polygon has fewer than three corners")
+    return polygons
+
+
 def check_depth(depth: int) -> None:
     """Refuse collections within collections without end."""
     if depth > MAX_DEPTH:

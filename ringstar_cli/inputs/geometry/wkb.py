@@ -4,24 +4,22 @@ import struct
 
 from ringstar_cli.inputs.geometry.shapes import (
     COLLECTION,
-    Point,
     Shape,
     ShapeError,
     check_depth,
-    point_of,
 )
 
 _POINT = b"\1\1\0\0\0"
 
 
-def wkb_point(data: bytes | None) -> Point:
-    """The point that stands for a shape."""
+def wkb_shape(data: bytes | None) -> Shape:
+    """The shape that some bytes describe."""
     if not data:
         raise ShapeError("the geometry is empty")
     try:
         if data.startswith(_POINT):
-            return point_of(("POINT", struct.unpack_from("<2d", data, 5)))
-        return point_of(_shape(data, 0, 0)[0])
+            return "POINT", struct.unpack_from("<2d", data, 5)
+        return _shape(data, 0, 0)[0]
     except struct.error:
         raise ShapeError("the geometry is damaged") from None
 

@@ -27,6 +27,12 @@ def wkt_point(text: str) -> tuple[Point, str | None]:
     """The point that stands for a shape, and the coordinate system if the text names one."""
     if plain := _POINT.fullmatch(text):
         return (float(plain[1]), float(plain[2])), None
+    shape, system = wkt_shape(text)
+    return point_of(shape), system
+
+
+def wkt_shape(text: str) -> tuple[Shape, str | None]:
+    """The shape itself, likewise."""
     srid = start[1] if (start := _START.match(text)) else None
     try:
         [shape] = _shapes(_nested(text.upper().rpartition(";")[2]))
@@ -34,7 +40,7 @@ def wkt_point(text: str) -> tuple[Point, str | None]:
         raise
     except (ValueError, IndexError, TypeError):
         raise ShapeError("the geometry is damaged or cut short") from None
-    return point_of(shape), f"EPSG:{srid}" if srid and int(srid) else None
+    return shape, f"EPSG:{srid}" if srid and int(srid) else None
 
 
 def _nested(text: str) -> list[Any]:

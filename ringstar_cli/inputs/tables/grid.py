@@ -9,6 +9,7 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+from ringstar_cli.inputs.geometry.shapes import Shape
 from ringstar_cli.inputs.tables.cells import Cell, cell_text
 
 TITLE_ROWS = 30  # how far down a header is looked for
@@ -42,6 +43,7 @@ class Grid:
     sheet: str | None = None
     crs: str | None = None
     noun: str = "line"  # what `Row.line` counts
+    shapes: Callable[[], Iterator[Shape]] | None = None  # of a GIS file: those behind x and y
 
     @cached_property
     def start(self) -> list[Row]:

@@ -7,8 +7,8 @@ import shapely.affinity
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ringstar_cli.inputs.geometry.shapes import LineError, ShapeError
-from ringstar_cli.inputs.geometry.wkb import wkb_point
+from ringstar_cli.inputs.geometry.shapes import LineError, ShapeError, point_of
+from ringstar_cli.inputs.geometry.wkb import wkb_shape
 from ringstar_cli.inputs.geometry.wkt import wkt_point
 from tests.inputs.samples import geojson, kml, load
 
@@ -20,7 +20,7 @@ COURTYARD = shapely.box(10, 50, 10.4, 50.4) - shapely.box(10.1, 50.1, 10.3, 50.3
 def test_the_point_lies_within_any_polygon(cells, turn):
     shape = shapely.union_all([shapely.box(x, y, x + 1, y + 1) for x, y in sorted(cells)])
     shape = shapely.affinity.rotate(shape, round(turn, 1))
-    points = [wkb_point(shapely.to_wkb(shape, byte_order=order)) for order in (0, 1)]
+    points = [point_of(wkb_shape(shapely.to_wkb(shape, byte_order=order))) for order in (0, 1)]
     points.append(wkt_point(shapely.to_wkt(shapely.force_3d(shape), rounding_precision=-1))[0])
     assert all(shape.contains(shapely.Point(point)) for point in points)
 
@@ -68,4 +68,4 @@ def test_damaged_text(text):
 
 def test_a_line_is_no_place():
     with pytest.raises(LineError):
-        wkb_point(shapely.MultiLineString([np.eye(2), np.eye(2) + 1]).wkb)
+        point_of(wkb_shape(shapely.MultiLineString([np.eye(2), np.eye(2) + 1]).wkb))
