@@ -85,6 +85,7 @@ def pick(
         from ringstar_cli.planning.loop import loop_nodes
         from ringstar_cli.problem.ring import ring_title, walks_text
         from ringstar_cli.problem.wording import kind_text
+        from ringstar_cli.report.ring.driving import journey_lines, warn_of_u_turns
         from ringstar_cli.report.ring.files import ring_summary, ring_tables
         from ringstar_cli.report.ring.summary import (
             left_out_lines,
@@ -100,6 +101,7 @@ def pick(
         stored = stored.with_loop(None if loop is None else loop_nodes(instance, loop))
         row = choose(stored.front, criteria.in_unit(instance.unit))
         ring, walk = stored.ring(row), reported_walk(instance, within)
+        warn_of_u_turns(stored, row)
         paths = paths_in(out, instance) if out else {}
         paths |= {kind: path for kind, path in asdict(outputs).items() if path}
         export_ring(stored, row, paths, overwrite, on_progress)
@@ -110,6 +112,8 @@ def pick(
         if criteria.weights is None:
             which += " (the knee)"
         show(f"{kind_text(instance).title()} {which}: {ring_title(ring)}, {walks_text(ring)}.")
+        for line in journey_lines(ring.journey):
+            show(line)
         if within is not None and walk is not None:
             show(within_line(ring, walk))
         for table in ring_tables(ring):

@@ -27,6 +27,7 @@ class FrontProof:
         if rings:
             points = np.vstack([self.front.points, *map(self.problem.user_point, rings)])
             known, rows = len(self.front), nondominated_rows(points)
+            rings = [self.problem.candidates.ring(stops) for stops in rings]
             kept = [self.front.ring(row) if row < known else rings[row - known] for row in rows]
             self.front = front_of(points[rows], kept)
             self.added += int(np.count_nonzero(rows >= known))

@@ -8,6 +8,7 @@ from scipy.cluster.hierarchy import linkage
 
 from ringstar_cli.errors import InputError
 from ringstar_cli.exact.grains import grains_for
+from ringstar_cli.problem.candidates import Candidates
 from ringstar_cli.problem.evaluation import broken_rules, evaluate
 from ringstar_cli.problem.front import reported
 from ringstar_cli.problem.instance import Instance
@@ -22,11 +23,15 @@ Marks = NDArray[np.bool_]
 
 
 class Problem:
-    """A line is a ring whose last leg is free, and a forbidden stop is one without links."""
+    """A line is a ring whose last leg is free, and a forbidden stop is one without links.
 
-    def __init__(self, instance: Instance) -> None:
+    Its stops are `candidates`, which turns its rings into the user's, and back.
+    """
+
+    def __init__(self, given: Instance) -> None:
+        self.candidates = Candidates(given)
+        self._instance = instance = self.candidates.instance
         _check_provable(instance)
-        self._instance = instance
         rules, sites = instance.rules, np.arange(instance.size)
         self.size, self.depot, self.places = instance.size, instance.depot, instance.place_count
         self.fixed, self.max_stops = instance.fixed_stops, rules.max_stops or instance.size
@@ -69,7 +74,8 @@ class Problem:
 
     def point(self, stops: Stops) -> Floats:
         """The two costs in grains of distinct stops, depot first; `inf` if they break a rule."""
-        if any(broken_rules(self._instance, stops)):
+        has_twins = np.isin(self.candidates.twins, stops).all(axis=1).any()
+        if has_twins or any(broken_rules(self._instance, stops)):
             return np.full(2, np.inf)
         length = self.link[stops, np.roll(stops, -1)].sum() + self.stop_cost[stops].sum()
         point = np.array([length, self.serve[:, stops].min(axis=1).sum()])
@@ -77,11 +83,11 @@ class Problem:
 
     def user_point(self, stops: Stops) -> Floats:
         """The two costs of a ring as a front reports them."""
-        return reported(np.array(evaluate(self._instance, stops)))
+        return reported(np.array(evaluate(self.candidates.given, self.candidates.ring(stops))))
 
     def meets(self, stops: Stops, bounds: tuple[float, float]) -> bool:
         """Whether each cost is within its bound: as it is reported, or with all its digits."""
-        true = np.array(evaluate(self._instance, stops))
+        true = np.array(evaluate(self.candidates.given, self.candidates.ring(stops)))
         is_rounded = np.array(self.resolution) > 0
         return bool(np.all((reported(true) <= bounds) | (is_rounded & (true <= bounds))))
 

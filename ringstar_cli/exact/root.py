@@ -46,7 +46,7 @@ def root(problem: Problem, weights: Floats) -> Node | None:
     is_near = np.minimum(rank[tail, head], rank[head, tail]) < _STARTING_LINKS
     at_best_stops = problem.ranked[:, 0].sum()
     least = weights[:, 1] * at_best_stops * (1 - _SUM_MARGIN)
-    return Node(
+    node = Node(
         problem,
         tail,
         head,
@@ -62,3 +62,7 @@ def root(problem: Problem, weights: Floats) -> Node | None:
         planes=np.column_stack([np.eye(len(weights)), least]),
         aim=np.full(len(weights), np.nan),
     )
+    if len(twins := problem.candidates.twins):  # at most one of each pair
+        either = -(sites[twins[:, 0]] + sites[twins[:, 1]])
+        node.insist(Rows(either, -np.ones(len(twins)), np.zeros(len(twins), bool)))
+    return node

@@ -107,7 +107,8 @@ def optimise(
     """Solve a goal in the user's units, starting from the best ring of a front, if any."""
     better = _Better(problem, goal)
     if len(admitted := np.flatnonzero(goal.admits(start.points))):
-        better.offer(start.ring(admitted[np.argmin(start.points[admitted] @ goal.weights)]))
+        best = start.ring(admitted[np.argmin(start.points[admitted] @ goal.weights)])
+        better.offer(problem.candidates.of_ring(best))
     answer = search(better, deadline, on_bound)
     is_proved, value = np.array_equal(answer.floors, better.limits), math.inf
     if better.stops is not None:

@@ -16,7 +16,15 @@ PathOption = str | Path | None
 
 PLACE_ROLES = ("name", "id", "x", "y", "lat", "lon", "location", "weight")
 RULE_ROLES = ("require", "forbid", "stop_cost")
-STREET_OPTIONS = ("walk_streets", "ring_profile", "walk_profile", "kerb", "max_snap", "table_size")
+STREET_OPTIONS = (
+    "walk_streets",
+    "ring_profile",
+    "walk_profile",
+    "kerb",
+    "pace",
+    "max_snap",
+    "table_size",
+)
 NO_COLUMN = "none"
 
 DISTANCES_FLAG = Flag(
@@ -63,7 +71,7 @@ class ReadOptions:
         PathOption, Flag("FILE|URL", "The same for the walks; a URL needs it.")
     ] = None
     ring_profile: Annotated[
-        PathOption, Flag("NAME", "car, bicycle, foot or a .lua file. [default: car]")
+        PathOption, Flag("NAME", "car, bus, bicycle, foot or a .lua file. [default: car]")
     ] = None
     walk_profile: Annotated[PathOption, Flag("NAME", "The same for the walks. [default: foot]")] = (
         None
@@ -71,6 +79,9 @@ class ReadOptions:
     kerb: Annotated[
         bool, Flag(None, "Arrive with each stop on the kerb side.", bool, alias="--curb")
     ] = False
+    pace: Annotated[
+        float | None, Flag("FACTOR", "Multiply all driving times by this. [default: 1]", float)
+    ] = None
     max_snap: Annotated[
         float | None, Flag("METRES", "Farther from a street is unreachable. [default: 1000]", float)
     ] = None

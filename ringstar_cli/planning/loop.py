@@ -13,7 +13,7 @@ from ringstar_cli.problem.evaluation import breaches, place_costs, ring_cost
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.ring import Ring
-from ringstar_cli.problem.routes import legs
+from ringstar_cli.problem.routes import costs_along, legs
 
 _ROUNDING = 1e-12  # stored costs have 13 digits
 
@@ -46,7 +46,7 @@ def loop_nodes(instance: Instance, stops: StopList) -> Indexes:
         raise InputError(f"The loop must {verb} at the depot, {quoted(names[instance.depot])}.")
     ring = np.roll(nodes, -nodes.index(instance.depot))
     starts, ends = legs(instance, ring)
-    for at in np.flatnonzero(np.isinf(instance.ring_costs(starts, ends))):
+    for at in np.flatnonzero(np.isinf(costs_along(instance, ring))):
         raise InputError(
             f"The loop goes from {quoted(names[starts[at]])} to {quoted(names[ends[at]])}, but "
             "there is no such link. Are its stops in travel order?"

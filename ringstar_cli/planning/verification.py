@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ringstar_cli.errors import InputError, listing, quoted
+from ringstar_cli.planning.direction_checks import in_best_directions
 from ringstar_cli.planning.route_checks import TOLERANCE, Stops, broken_by_routes, excesses
 from ringstar_cli.planning.shortest_walks import Service, ShortestWalks
 from ringstar_cli.problem.instance import Instance
@@ -67,6 +68,8 @@ class Checker:
         legs = instance.ring_costs(starts, ends)
         if rules.is_open:
             legs[(starts if rules.end is None else ends) == instance.depot] = 0
+        if instance.directions is not None and legs.max() < np.inf:
+            legs = in_best_directions(instance, instance.directions, starts, ends)
         if rules.stop_costs is not None:
             legs += np.where(ends == instance.depot, 0, rules.stop_costs[ends])
         if (length := legs.sum()) == np.inf:

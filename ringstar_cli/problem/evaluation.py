@@ -13,7 +13,7 @@ from ringstar_cli.problem.assignment import Indexes, assignments_along, walks_to
 from ringstar_cli.problem.boarding import SLACK, riders_at, routes_of
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
-from ringstar_cli.problem.routes import driving_cost, legs, routes_in
+from ringstar_cli.problem.routes import costs_along, driving_cost, legs, routes_in
 from ringstar_cli.problem.wording import length_text, load_text
 
 
@@ -80,7 +80,7 @@ def breaches(instance: Instance, ring: Indexes) -> list[str]:
     """All that is wrong with a ring: broken rules, and links that are missing."""
     names, found = instance.labels, list(broken_rules(instance, ring))
     a, b = legs(instance, ring)
-    is_missing = np.isinf(instance.ring_costs(a, b))
+    is_missing = np.isinf(costs_along(instance, ring))
     if is_missing.any():
         at = is_missing.argmax()
         found.append(f"there is no link from {quoted(names[a[at]])} to {quoted(names[b[at]])}")

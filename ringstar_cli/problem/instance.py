@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
+from ringstar_cli.problem.directions import Directions
 from ringstar_cli.problem.links import Links
 from ringstar_cli.problem.links import Nodes as Nodes
 from ringstar_cli.problem.metrics import (
@@ -49,6 +50,8 @@ class Instance:
     matrix_units: tuple[str, str] = field(default=("", ""), repr=False)  # of the two, if known
     streets: StreetMap | None = field(default=None, repr=False)  # for drawing only
     aliases: Aliases = field(default=Aliases(), repr=False)  # such as the sites' ids
+    # With these, `ring_matrix` has only the least that each leg can cost.
+    directions: Directions | None = field(default=None, repr=False)
 
     @property
     def size(self) -> int:
@@ -225,7 +228,7 @@ class Instance:
     def beyond_textbook(self) -> list[str]:
         """What this instance has that the textbook problem has not, in words."""
         has = {
-            "one-way ring costs": self.is_one_way,
+            "one-way ring costs": self.is_one_way or self.directions is not None,
             "places apart from the stops": self.places is not None,
             "missing links": self.lacks_ring_links
             or (self.lacks_walks and self.rules.longest_useful_walk is None),
@@ -251,7 +254,7 @@ class Instance:
         digest = hashlib.sha256(f"{self.size} {self.depot}".encode())
         walks = self.assignment_matrix
         listed = [walks.rows, walks.columns, walks.costs] if isinstance(walks, Links) else [walks]
-        parts = [self.ring_matrix, *listed, self.weights]
+        parts: list[ArrayLike | None] = [self.ring_matrix, *listed, self.weights]
         straight_walks = self.places is not None and walks is None
         if self.ring_matrix is None or straight_walks:
             digest.update(self.metric.encode())
@@ -259,6 +262,8 @@ class Instance:
         if self.places is not None:
             digest.update(f"{self.place_count} places".encode())
             parts.append(self.places.coordinates if straight_walks else None)
+        if self.directions is not None:
+            parts += [self.directions.two_way, self.directions.costs]
         for part in parts:
             digest.update(b"-" if part is None else np.ascontiguousarray(part, "<f8").tobytes())
         if rules := self.rules.given():

@@ -108,3 +108,8 @@ METRICS: dict[str, Metric] = {
     **{name: _rounded(*parts) for name, parts in _TSPLIB.items()},
     **{name + UNROUNDED: metric for name, (metric, _) in _TSPLIB.items()},
 }
+
+
+def metres_between(a: Floats, b: Floats) -> Floats:
+    """From each longitude and latitude to its counterpart; the two arrays broadcast."""
+    return 1000 * _great_circle(a, b)

@@ -13,6 +13,7 @@ from ringstar_cli.problem.coverage import share_within
 from ringstar_cli.problem.evaluation import place_costs
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
+from ringstar_cli.problem.journey import Journey, journey_of, leg_lengths
 from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.problem.routes import Route
 from ringstar_cli.problem.units import Amount, amount_in
@@ -80,6 +81,16 @@ class Ring:
     def routes(self) -> list[Route]:
         """Each vehicle's route. One ring has one, unless it is the depot alone."""
         return routes_of(self.instance, self.nodes, self.served_by)
+
+    @property
+    def leg_lengths(self) -> Floats | None:
+        """On streets, the metres of each leg in travel order."""
+        return leg_lengths(self.instance, self.nodes)
+
+    @cached_property
+    def journey(self) -> Journey | None:
+        """On streets, its `length_km`, `mean_speed_kmh` and `u_turns`."""
+        return journey_of(self.instance, self.nodes, self.ring_cost)
 
     def share_within(self, walk: Amount) -> float:
         """The share of all weight, that left out included, with a stop within a walk."""

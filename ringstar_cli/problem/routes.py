@@ -8,7 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ringstar_cli.problem.assignment import Indexes
+from ringstar_cli.problem.directions import Directions
 from ringstar_cli.problem.instance import Instance
+from ringstar_cli.problem.metrics import Floats
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,30 @@ def legs(instance: Instance, sequence: Indexes) -> tuple[Indexes, Indexes]:
     return starts[is_driven], ends[is_driven]
 
 
+def approaches_along(
+    instance: Instance, sequence: Indexes, directions: Directions | None
+) -> tuple[Indexes, Indexes]:
+    """The same as approaches, with each route in its best directions."""
+    starts, ends = legs(instance, sequence)
+    if directions is None or len(starts) == 0:
+        return starts, ends
+    is_at_depot = (starts[1:] == instance.depot) | (ends[:-1] == instance.depot)
+    cuts = np.flatnonzero(is_at_depot & instance.rules.is_fleet) + 1
+    paths = [
+        directions.best(np.append(starts[route[0]], ends[route]), not instance.rules.is_open)
+        for route in np.split(np.arange(len(starts)), cuts)
+    ]
+    return np.concatenate([it[:-1] for it in paths]), np.concatenate([it[1:] for it in paths])
+
+
+def costs_along(instance: Instance, sequence: Indexes) -> Floats:
+    """What each of those legs costs."""
+    starts, ends = approaches_along(instance, sequence, instance.directions)
+    if instance.directions is None:
+        return instance.ring_costs(starts, ends)
+    return instance.directions.costs[starts, ends]
+
+
 def driving_cost(instance: Instance, sequence: Indexes) -> float:
     """The legs and the stop costs; `inf` if a link is missing."""
-    driven = instance.ring_costs(*legs(instance, sequence))
-    return float(driven.sum() + instance.stop_costs[sequence].sum())
+    return float(costs_along(instance, sequence).sum() + instance.stop_costs[sequence].sum())

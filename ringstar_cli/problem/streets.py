@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from ringstar_cli.problem.directions import Directions
 from ringstar_cli.problem.metrics import Floats
 
 MAIN_ROAD, STREET, FOOTPATH = range(3)
@@ -42,7 +43,10 @@ def lines_of(lines: Sequence[Floats]) -> Lines:
 
 @dataclass(frozen=True, eq=False)
 class StreetMap:
-    """A leg that has no path here is drawn straight."""
+    """A leg that has no path here is drawn straight.
+
+    For a bus, read "approach" for "stop" throughout: see `problem.directions`.
+    """
 
     streets: Lines  # none, if the routes came from a server
     kinds: NDArray[np.int8] = field(repr=False)  # per street: MAIN_ROAD, STREET or FOOTPATH
@@ -52,7 +56,16 @@ class StreetMap:
     vias: NDArray[np.int16] | None = field(default=None, repr=False)
     # Seconds and metres x stops x stops. Runs of earlier releases lack them.
     drives: NDArray[np.float32] | None = field(default=None, repr=False)
+    profile: str = ""  # such as car or bus, if it is known
     pace: float = 1.0  # what the profile's driving times were multiplied by
+    two_way: NDArray[np.intp] = field(default_factory=lambda: np.zeros(0, np.intp), repr=False)
+
+    @cached_property
+    def directions(self) -> Directions | None:
+        """By the driving times, for an instance whose ring costs come from elsewhere."""
+        if self.drives is None or len(self.two_way) == 0:
+            return None
+        return Directions(self.two_way, self.drives[0].astype(float))
 
     def path(self, start: int, end: int) -> Floats | None:
         """The way from one stop to another, if it is known."""

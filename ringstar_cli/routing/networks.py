@@ -1,6 +1,7 @@
 """Which networks the options ask for."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from numbers import Integral, Real
 from os import PathLike
 from pathlib import Path
@@ -11,7 +12,7 @@ from ringstar_cli.errors import InputError, option, quoted, unknown
 from ringstar_cli.inputs.options import ReadOptions
 from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.routing.extracts.extract import Extract, open_extract
-from ringstar_cli.routing.extracts.preparation import prepared, profile_file
+from ringstar_cli.routing.extracts.preparation import PROFILES, prepared, profile_file
 from ringstar_cli.routing.extracts.tables import RememberingRouter
 from ringstar_cli.routing.osrm.answers import DISTANCE, DURATION
 from ringstar_cli.routing.osrm.embedded import Embedded
@@ -21,6 +22,8 @@ from ringstar_cli.routing.osrm.service import Report
 
 UNITS = {"min": (DURATION, 60), "s": (DURATION, 1), "km": (DISTANCE, 1000), "m": (DISTANCE, 1)}
 _MAX_SNAP_METRES = 1000
+_MOST_PACE = 10
+_BUILDS_ON_BUS = re.compile(rb"""require\s*\(?\s*["']bus["']""")
 _SERVER_SIDE, _EMBEDDED_SIDE = 100, 1000
 
 
@@ -34,19 +37,28 @@ class Network:
     max_snap: float  # metres
     side: int
     at_kerb: bool = False
+    pace: float = 1.0  # multiplies the driving times
 
     @property
     def bounds(self) -> Floats | None:
         """The edge of the extract, if it is known."""
         return self.source.bounds if isinstance(self.source, Extract) else None
 
+    @property
+    def is_bus(self) -> bool:
+        """Whether the profile is our bus, or the user's own that builds on it."""
+        if isinstance(self.source, Server) or self.profile in PROFILES:
+            return self.profile == "bus"
+        return _BUILDS_ON_BUS.search(profile_file(self.profile).read_bytes()) is not None
+
     def router(self, report: Report) -> Router:
         """A router on it, prepared if need be."""
+        at_kerb = self.at_kerb and not self.is_bus  # a bus is given its bearings instead
         if isinstance(self.source, Server):
-            return Router(self.source, self.side, self.at_kerb)
+            return Router(self.source, self.side, at_kerb)
         network = prepared(self.source, profile_file(self.profile), report)
         engine = Embedded(f"OSRM on {self.source.path}", network)
-        return RememberingRouter(engine, self.side, self.at_kerb, folder=network.parent / "tables")
+        return RememberingRouter(engine, self.side, at_kerb, folder=network.parent / "tables")
 
 
 def networks_of(options: ReadOptions) -> tuple[Network, Network | None]:
@@ -55,6 +67,9 @@ def networks_of(options: ReadOptions) -> tuple[Network, Network | None]:
     source = _source(options.streets, "streets", profile)
     unit = "min" if options.ring_matrix else options.ring_unit
     ring = _network(source, profile, unit, options, options.kerb)
+    ring = replace(ring, pace=_pace(options))
+    if ring.is_bus and options.symmetrise is not None and options.ring_matrix is None:
+        raise InputError(f"A bus cannot turn at a stop, so {option('symmetrise')} does not apply.")
     if options.assignment_matrix is not None:
         for name in ("walk_streets", "walk_profile"):
             if getattr(options, name) is not None:
@@ -69,6 +84,19 @@ def networks_of(options: ReadOptions) -> tuple[Network, Network | None]:
             f"with {option('walk_streets')}. Or give the walks with {option('assignment_matrix')}."
         )
     return ring, _network(source, profile, options.walk_unit, options)
+
+
+def _pace(options: ReadOptions) -> float:
+    if (pace := options.pace) is None:
+        return 1.0
+    if options.ring_matrix is not None:
+        raise InputError(f"{option('ring_matrix')} leaves {option('pace')} no use.")
+    if not isinstance(pace, Real) or not 1 / _MOST_PACE <= float(pace) <= _MOST_PACE:
+        raise InputError(
+            f"{option('pace')} takes a factor from {1 / _MOST_PACE:g} to {_MOST_PACE}, not "
+            f"{quoted(pace)}. With 1.3, driving takes 30% longer."
+        )
+    return float(pace)
 
 
 def _source(given: object, name: str, profile: str) -> Extract | Server:

@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,8 +18,10 @@ from ringstar_cli.errors import InputError
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.problem.streets import DIRECT, StreetMap, lines_of
+from ringstar_cli.routing.networks import Network
 from ringstar_cli.routing.osrm.router import Router
 from ringstar_cli.routing.osrm.service import Report
+from ringstar_cli.routing.snapping import Approaches
 
 log = logging.getLogger(__name__)
 
@@ -56,9 +59,10 @@ class LiveMap(StreetMap):
 
 
 def traced_map(
-    background: StreetMap, router: Router, stops: Floats, costs: Floats, report: Report
+    background: StreetMap, router: Router, drives: Approaches, network: Network, report: Report
 ) -> LiveMap:
-    """`costs` are seconds and metres. If the paths are too many, each stop's shortest are kept."""
+    """If the paths are too many, each stop's shortest are kept."""
+    stops, costs = drives.points, drives.costs
     vias, has_route = _vias(costs), np.isfinite(costs[0]) & ~np.eye(len(stops), dtype=bool)
     starts, ends = np.nonzero(has_route & (vias == DIRECT))
     by_time = np.lexsort((costs[0, starts, ends], starts))
@@ -70,7 +74,10 @@ def traced_map(
         legs=background.legs,
         paths=background.paths,
         vias=vias,
-        drives=costs.astype(np.float32),
+        drives=np.array([costs[0] * network.pace, costs[1]], np.float32),
+        profile="bus" if network.is_bus else Path(network.profile).name,
+        pace=network.pace,
+        two_way=drives.two_way,
         router=router,
         stops=stops,
         has_route=has_route,

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ringstar_cli.errors import InputError, listing, option, plural, quoted
+from ringstar_cli.problem.directions import Indexes
 from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.routing.networks import Network
 from ringstar_cli.routing.osrm.router import Router
@@ -41,6 +42,15 @@ class Points(NamedTuple):
     positions: Floats
 
 
+class Approaches(NamedTuple):
+    """Where the vehicle serves the stops, numbered as in `problem.directions`."""
+
+    points: Floats  # a row each: longitude, latitude, and for a bus its bearing
+    two_way: Indexes
+    costs: Floats  # seconds and metres x approaches x approaches
+    gaps: Floats  # the metres from each stop to its street
+
+
 def off_network(
     points: Points, gaps: Floats, tolerance: Tolerance, network: Network, router: Router
 ) -> Marks:
@@ -68,12 +78,15 @@ def off_network(
     return is_outside | is_cut_off
 
 
-def warn_of_islands(points: Points, is_cut_off: Marks, tolerance: Tolerance) -> None:
+def warn_of_islands(
+    points: Points, is_cut_off: Marks, tolerance: Tolerance, also: str = ""
+) -> None:
     """Name the points that OSRM left where they are, and found no route for."""
     if names := [points.labels[at] for at in np.flatnonzero(is_cut_off)]:
         log.warning(
-            "Unreachable, as on an island of the %ss: %s (%s).",
+            "Unreachable, as on an island of the %ss%s: %s (%s).",
             tolerance.way,
+            also,
             plural(len(names), points.noun),
             listing(names),
         )

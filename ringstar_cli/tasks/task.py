@@ -12,6 +12,7 @@ from ringstar_cli.algorithms.running.memory import THINNING_RULE
 from ringstar_cli.algorithms.solve import Outcome, compile_kernels, solve
 from ringstar_cli.config.contender import Contender
 from ringstar_cli.config.settings import Config
+from ringstar_cli.problem.candidates import Candidates, candidates_of
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.storage.run_folder import RunFiles, run_files
@@ -30,37 +31,41 @@ class Task:
     seed: int
     solver: OutsideSolver | None = None  # unless the algorithm is one of ours
 
+    @property
+    def _candidates(self) -> Candidates:
+        return candidates_of(self.instance)
+
     def compile(self) -> None:
         """Have the kernels ready."""
         processor_facts()
         if self.solver is None:
             algorithm = ALGORITHMS[self.algorithm]
             compile_kernels(
-                algorithm, algorithm.module.Parameters(**self.parameters), self.instance
+                algorithm, algorithm.module.Parameters(**self.parameters), self._candidates.instance
             )
         else:
             from ringstar_cli.algorithms.outside.run import compile_referee
 
-            compile_referee(self.instance)
+            compile_referee(self._candidates.instance)
 
     def _search(self, controls: Controls, more_follow: bool) -> Outcome:
-        conditions = self.budget, self.seed, controls
+        instance, conditions = self._candidates.instance, (self.budget, self.seed, controls)
         if self.solver is None:
             algorithm = ALGORITHMS[self.algorithm]
             parameters = algorithm.module.Parameters(**self.parameters)
-            return solve(self.instance, algorithm, parameters, *conditions)
+            return solve(instance, algorithm, parameters, *conditions)
         from ringstar_cli.algorithms.outside.run import solve_outside
         from ringstar_cli.tasks.workers.hosting import solve_hosted
 
         if self.solver.in_place:
-            return solve_outside(self.instance, self.solver.code, self.parameters, *conditions)
-        return solve_hosted(self.instance, self.solver, self.parameters, *conditions, more_follow)
+            return solve_outside(instance, self.solver.code, self.parameters, *conditions)
+        return solve_hosted(instance, self.solver, self.parameters, *conditions, more_follow)
 
     def run(self, controls: Controls, more_follow: bool = False) -> tuple[Front, dict[str, Any]]:
         """Search, and return the front with the record for `run.json`."""
         instance, outcome = self.instance, self._search(controls, more_follow)
         started = datetime.fromtimestamp(outcome.started, UTC)
-        return outcome.front, {
+        return self._candidates.front(outcome.front), {
             "instance": instance.name,
             "instance_checksum": instance.checksum,
             "nodes": instance.size,

@@ -11,6 +11,7 @@ from ringstar_cli.errors import plural
 from ringstar_cli.planning.run import Run
 from ringstar_cli.problem.assignment import Indexes
 from ringstar_cli.problem.wording import size_text
+from ringstar_cli.report.ring.driving import warn_of_u_turns
 from ringstar_cli.report.ring.painter import Painter
 from ringstar_cli.report.ring.run_pages import PAGES, write_pages
 from ringstar_cli.storage.claim import claimed_folder
@@ -43,7 +44,8 @@ def solve_into(
         painter.wait_until_idle()
         with stop_on_ctrl_c() as stop:
             run = search(task, workers, stop, on_progress).with_loop(loop)
-        save_run(folder, run, painter, on_progress)
+        run = save_run(folder, run, painter, on_progress)
+        warn_of_u_turns(run)
     return folder, run
 
 
@@ -90,8 +92,8 @@ def save_run(
     run: Run,
     painter: Painter | None = None,
     on_progress: OnProgress = unwatched,
-) -> None:
-    """Write a run's files, and then its pictures unless the user is waiting to leave."""
+) -> Run:
+    """Write a run with its paths, and then its pictures unless the user is waiting to leave."""
     run = traced(run, on_progress)
     on_progress(Progress("Writing the run"))
     files = instance_files(run.instance) | run_files(run.front, run.record)
@@ -102,3 +104,4 @@ def save_run(
     if not run.record.get("interrupted"):
         on_progress(Progress("Drawing"))
         write_pages(folder, run, painter)
+    return run

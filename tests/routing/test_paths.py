@@ -109,6 +109,6 @@ def test_the_example_town(ringstar, osrm):
     reading = "--demand", EXAMPLE / "homes.csv", "--streets", EXAMPLE / "town.osm.pbf"
     rules = "--max-walk", 10, "--stop-cost", 0.5, "--evaluations", 200_000
     solved = ringstar("solve", EXAMPLE / "stops.csv", *reading, *rules, "--out", "town")
-    assert "Warning" not in solved.stderr
+    assert solved.stderr.count("Warning") == solved.stderr.count("--ring-profile bus") == 1
     ringstar("pick", "town", "--max-ring", 45, "--geojson", "loop.geojson", "--gpx", "loop.gpx")
     assert Path("loop.gpx").read_text().count("<trkpt") == len(line_in("loop.geojson")) > 200

@@ -10,6 +10,7 @@ from ringstar_cli.problem.assignment import Indexes
 from ringstar_cli.problem.front import reported
 from ringstar_cli.problem.ring import Ring
 from ringstar_cli.problem.wording import amount_text, load_text, walk_text
+from ringstar_cli.report.ring.driving import journey_json
 from ringstar_cli.report.ring.summary import instance_json, left_out
 from ringstar_cli.report.table import Cell, Table, csv_text
 from ringstar_cli.report.text import printable
@@ -76,6 +77,7 @@ def ring_summary(ring: Ring, within: float | None = None) -> Record:
         "mean_walk": ring.mean_walk,
         "longest_walk": ring.longest_walk,
         **share,
+        **journey_json(ring.journey),
         **instance_json(ring.instance),
         "stops": ring.stops,
         "nodes": ring.nodes.tolist(),

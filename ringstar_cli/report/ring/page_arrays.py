@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 from ringstar_cli.planning.loop import without_walking_limit
 from ringstar_cli.problem.assignment import UNSERVED, Indexes, assignments_along
 from ringstar_cli.problem.instance import Instance
+from ringstar_cli.problem.journey import map_legs
+from ringstar_cli.problem.routes import legs
 from ringstar_cli.problem.streets import Lines, StreetMap, lines_of
 from ringstar_cli.report.ring.layout import place_positions, site_positions
 from ringstar_cli.report.ring.route import legs_used
@@ -93,7 +95,17 @@ def _streets(instance: Instance, rings: Sequence[Indexes]) -> Arrays:
         "streetKinds": streets.kinds[kept].astype("i1"),
         **_steps("path", lines_of(list(known.values()))),
         "legs": np.array(list(known), "<i2"),
+        **({"approaches": _approaches(instance, rings)} if len(streets.two_way) else {}),
     }
+
+
+def _approaches(instance: Instance, rings: Sequence[Indexes]) -> NDArray[np.int16]:
+    """Per ring and site: its number in `legs`, where that is not its own; and else 0."""
+    numbers = np.zeros((len(rings), instance.size), "<i2")
+    for row, ring in zip(numbers, rings, strict=True):
+        stops, approaches = np.append(*legs(instance, ring)), np.append(*map_legs(instance, ring))
+        row[stops] = np.where(approaches == stops, 0, approaches)
+    return numbers
 
 
 def _streets_to_draw(instance: Instance, streets: StreetMap) -> Indexes:

@@ -7,6 +7,7 @@ from ringstar_cli.planning.choice import knee
 from ringstar_cli.planning.run import Run
 from ringstar_cli.problem.coverage import shares_covered, whole_weight
 from ringstar_cli.problem.instance import Instance
+from ringstar_cli.problem.journey import journey_of
 from ringstar_cli.problem.ring import Ring, ring_title, walks_text
 from ringstar_cli.problem.wording import (
     amount_text,
@@ -17,6 +18,7 @@ from ringstar_cli.problem.wording import (
     share_text,
     walk_text,
 )
+from ringstar_cli.report.ring.driving import journey_json, journey_lines, journey_text
 
 _STOPS_LISTED = 30
 
@@ -61,6 +63,8 @@ def run_lines(run: Run) -> list[str]:
             f"  {rows[row]:18}{ring_title(ring)}",
             f"  {'':18}{walks_text(ring)}, {_loads(ring)}",
         ]
+        if ring.journey and len(ring.nodes) > 1:
+            lines.append(f"  {'':18}{journey_text(ring.journey)}")
     if len((ring := rings[middle]).nodes) <= _STOPS_LISTED:
         stops = (
             f"{name} ({load_text(load)})" for name, load in zip(ring.stops, ring.loads, strict=True)
@@ -84,6 +88,7 @@ def loop_lines(run: Run) -> list[str]:
     walking = f", {walks_text(loop.ring)}" if loop.ring else ""
     length = length_text(instance, loop.ring_cost)
     lines = [f"Your loop: {plural(len(loop.nodes), 'stop')}, {kind} {length}{walking}."]
+    lines += journey_lines(journey_of(instance, loop.nodes, loop.ring_cost))
     if loop.breaches:
         lines.append(f"It breaks the rules that the front keeps: {'; '.join(loop.breaches)}.")
     if loop.shorter is not None:
@@ -119,6 +124,7 @@ def loop_json(run: Run) -> dict[str, Any]:
         "assignment_cost": loop.ring and loop.assignment_cost,
         "mean_walk": loop.ring and loop.ring.mean_walk,
         "longest_walk": loop.ring and loop.ring.longest_walk,
+        **journey_json(journey_of(run.instance, loop.nodes, loop.ring_cost)),
         "breaches": loop.breaches,
     }
     for name, row in (("shorter", loop.shorter), ("nearer", loop.nearer)):
@@ -133,6 +139,9 @@ def _points(run: Run) -> list[dict[str, float]]:
         shares = shares_covered(run.instance, run.front.points[:, 1])
         for point, share in zip(points, shares.tolist(), strict=True):
             point["share_within"] = share
+    if run.instance.streets is not None:
+        for row, point in enumerate(points):
+            point |= journey_json(journey_of(run.instance, run.front.ring(row), point["ring_cost"]))
     return points
 
 

@@ -22,9 +22,12 @@ class Embedded:
         import osrm
 
         engine, method = _engine(self.network), service.capitalize()
+        count = options.pop("number", None)
         parameters = getattr(osrm, f"{method}Parameters")(
             coordinates=list(map(tuple, points.tolist())), **options
         )
+        if count is not None:
+            parameters.number_of_results = count
         try:
             return getattr(engine, method)(parameters)
         except RuntimeError as error:

@@ -1,4 +1,4 @@
-"""The three questions that we put to OSRM, split to fit a server's limits."""
+"""The questions that we put to OSRM, split to fit a server's limits."""
 
 import math
 from collections.abc import Sequence
@@ -8,9 +8,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ringstar_cli.problem.metrics import METRICS, Floats
+from ringstar_cli.problem.metrics import Floats, metres_between
 from ringstar_cli.routing.osrm.answers import costs_in, line_of, locations_of, reading
 from ringstar_cli.routing.osrm.service import TOO_BIG, RefusalError, Service
+
+_BEARING_SLACK = 10  # degrees
 
 
 class Table(NamedTuple):
@@ -21,9 +23,18 @@ class Table(NamedTuple):
     target_gaps: Floats
 
 
+class Street(NamedTuple):
+    """What OSRM knows of a spot on a street."""
+
+    spot: Floats
+    bearing: int  # of one direction that it allows
+    keeps_left: bool
+    classes: list[str]  # as the profile names them
+
+
 @dataclass
 class Router:
-    """Points are rows of longitude and latitude."""
+    """Points are rows of longitude and latitude, and perhaps the bearing to pass them in."""
 
     service: Service
     side: int  # of the largest table; it shrinks until the server accepts it
@@ -61,9 +72,28 @@ class Router:
 
     def nearest_gap(self, point: Floats) -> float:
         """The metres to the very nearest street, even if it leads nowhere."""
-        answer = self._ask("nearest", point[None])
+        return float(metres_between(point[:2], self.nearest(point, 1)).min(initial=np.inf))
+
+    def nearest(self, point: Floats, count: int) -> Floats:
+        """The closest spot on each of the nearest stretches of street that have its bearing."""
+        try:
+            answer = self._ask("nearest", point[None], **({"number": count} if count > 1 else {}))
+        except RefusalError as refusal:
+            if refusal.code != "NoSegment":
+                raise
+            return np.zeros((0, 2))
         with reading(self.service.name):
-            return float(_gaps(point[None], [answer["waypoints"][0]])[0])
+            return locations_of(answer["waypoints"], len(answer["waypoints"]))
+
+    def street_at(self, point: Floats) -> Street:
+        """The nearest one."""
+        answer = self._ask("route", np.array([point, point]), steps=True, overview="false")
+        with reading(self.service.name):
+            step = answer["routes"][0]["legs"][0]["steps"][0]
+            [spot] = locations_of([step["maneuver"]], 1)
+            start, bearing = step["intersections"][0], int(step["maneuver"]["bearing_after"])
+            classes = list(map(str, start["classes"])) if "classes" in start else []
+            return Street(spot, bearing, step["driving_side"] == "left", classes)
 
     def paths(self, calls: Floats) -> list[Floats | None]:
         """The way from each point to the next, if there is one."""
@@ -94,10 +124,12 @@ class Router:
         options["generate_hints"] = False
         if self.at_kerb:
             options["approaches"] = ["curb"] * len(points)
+        if points.shape[1] > 2:
+            options["bearings"] = [(int(bearing), _BEARING_SLACK) for bearing in points[:, 2]]
         if self._lifts_radius:
             options["radiuses"] = [math.inf] * len(points)
         try:
-            return self.service.ask(service, points, **options)
+            return self.service.ask(service, points[:, :2], **options)
         except RefusalError as refusal:
             if refusal.code in ("NoRoute", "NoTable"):
                 return None
@@ -115,4 +147,4 @@ def even_slices(count: int, most: int) -> list[slice]:
 
 
 def _gaps(points: Floats, waypoints: Any) -> Floats:
-    return 1000 * METRICS["great_circle"](points, locations_of(waypoints, len(points)))
+    return metres_between(points[:, :2], locations_of(waypoints, len(points)))

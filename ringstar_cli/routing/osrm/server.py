@@ -81,7 +81,11 @@ def server_at(address: str, profile: str) -> Server:
 
 
 def _spelt(key: str, value: object) -> str:
-    parts = [str(part).lower() for part in (value if isinstance(value, list) else [value])]
+    if isinstance(value, tuple):
+        return ",".join(map(str, value))
+    parts = (
+        [_spelt(key, part) for part in value] if isinstance(value, list) else [str(value).lower()]
+    )
     return ("," if key == "annotations" else ";").join(parts).replace("inf", "unlimited")
 
 

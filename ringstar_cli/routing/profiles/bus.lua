@@ -59,6 +59,7 @@ local function setup()
   profile.properties.u_turn_penalty = TURNING_ROUND
   profile.turn_penalty = CORNER
   profile.speeds = Sequence { highway = SPEEDS }
+  profile.classes = Sequence { "busway", "main" } -- where a stop is likeliest to be meant
   profile.excludable = Sequence {}
   profile.avoid.hov_lanes = nil
   profile.access_tags_hierarchy = Sequence { "bus", "psv", "motor_vehicle", "vehicle", "access" }
@@ -79,6 +80,13 @@ local function is_for_buses(way)
   local function tag(key) return way:get_value_by_key(key) end
   return BUS_HIGHWAYS[tag("highway")] or FOR_BUSES[tag("bus") or tag("psv")]
     or BUS_ACCESS[tag("motor_vehicle") or tag("vehicle") or tag("access")] or tag("service") == "bus"
+end
+
+local function is_only_for_buses(way)
+  local function tag(key) return way:get_value_by_key(key) end
+  local others = tag("motorcar") or tag("motor_vehicle") or tag("vehicle") or tag("access")
+  return is_for_buses(way) and (BUS_HIGHWAYS[tag("highway")] or tag("highway") == "service"
+    or (others or "yes") ~= "yes")
 end
 
 local function is_on_bus_route(way, relations)
@@ -166,6 +174,9 @@ local function process_way(profile, way, result, relations)
       local is_local = result[direction .. "_restricted"]
       local speed = is_local and LOCAL_ACCESS_SPEED or bus_speed(profile, way, direction, usual)
       result[direction .. "_speed"] = speed
+      if is_used or usual >= SPEEDS.tertiary then
+        result[direction .. "_classes"][is_only_for_buses(way) and "busway" or "main"] = true
+      end
     end
   end
   WayHandlers.surface(profile, way, result)

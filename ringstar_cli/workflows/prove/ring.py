@@ -47,9 +47,10 @@ def prove_ring(instance: Instance, request: Request, on_progress: OnProgress = u
             }
             if optimum.stops is None:
                 return Proved(Run(instance, NO_RINGS, record), findings, None, stop.is_set())
-            front = front_of(start.problem.user_point(optimum.stops)[None], [optimum.stops])
+            stops = start.problem.candidates.ring(optimum.stops)
+            front = front_of(start.problem.user_point(optimum.stops)[None], [stops])
             findings["ring_cost"], findings["assignment_cost"] = front.points[0].tolist()
-            findings["stops"] = [instance.labels[stop] for stop in optimum.stops]
+            findings["stops"] = [instance.labels[stop] for stop in stops]
             if folder:
                 save_with_proof(folder, instance, front, record, findings)
                 for stale in PAGES:

@@ -43,7 +43,8 @@ def test_three_map_formats_hold_one_line_along_the_streets(ringstar, end):
     line = np.array(features[0]["geometry"]["coordinates"])
     assert line[[0, -1]] == pytest.approx(sites[[0, end or 0]])
     assert np.all(np.abs(np.diff(line, axis=0)).min(axis=1) < 1e-9)  # north or east, never aslant
-    assert line[::4] == pytest.approx(sites[[*ring.nodes, *([0] if end is None else [])]])
+    passed = iter(line.round(7).tolist())
+    assert all(stop in passed for stop in sites[ring.nodes].round(7).tolist())  # in this order
     gpx, kml = ElementTree.parse("x").getroot(), ElementTree.parse("k").getroot()
     track = [[float(it.get("lon")), float(it.get("lat"))] for it in gpx.findall(".//{*}trkpt")]
     path = [it.split(",") for it in kml.findtext(".//{*}LineString/{*}coordinates").split()]

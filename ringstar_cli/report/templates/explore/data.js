@@ -10,7 +10,7 @@ for (let at = labels.length; at < links.length; at++) links[at] ^= links[at - la
 const placeCount = counts.length, NO_STOP = -1;
 const streets = linesOf(arrays.streetSteps, arrays.streetSizes);
 const paths = new Map(linesOf(arrays.pathSteps, arrays.pathSizes)
-  .map((path, leg) => [arrays.legs[2 * leg] * labels.length + arrays.legs[2 * leg + 1], path]));
+  .map((path, leg) => [String(pair(arrays.legs, leg)), path]));
 
 async function unpack({ type, text }) {
   const letters = atob(text), packed = new Uint8Array(letters.length);
@@ -62,11 +62,12 @@ function ringAt(row) {
 }
 
 // The ring's legs in travel order, each along the streets where its path is known.
-function legsOf({ stops }) {
+function legsOf({ row, stops }) {
+  const approach = (stop) => arrays.approaches?.[row * labels.length + stop] || stop;
   const calls = data.closed && stops.length > 1 ? [...stops, stops[0]] : stops;
   return calls.slice(1).map((to, at) => {
     const from = calls[at];
-    return [...pair(arrays.sites, from), ...paths.get(from * labels.length + to) ?? [], ...pair(arrays.sites, to)];
+    return [...paths.get(String([approach(from), approach(to)])) ?? [...pair(arrays.sites, from), ...pair(arrays.sites, to)]];
   });
 }
 

@@ -25,9 +25,10 @@ function geoJsonText(ring) {
   const places = data.placesAreSites ? arrays.sites : arrays.places, depot = pair(arrays.sites, data.depot);
   const rows = siteRecords(ring).filter(({ order }) => order || places), [ring_cost, assignment_cost] = points[ring.row];
   const position = ({ order, number }) => pair(order ? arrays.sites : places, number - 1);
-  const line = legsOf(ring).flatMap((leg) => Array.from({ length: leg.length / 2 - 1 }, (_, at) => pair(leg, at + 1)));
+  const line = legsOf(ring).flatMap((leg) => Array.from({ length: leg.length / 2 }, (_, at) => pair(leg, at)))
+    .filter((point, at, all) => String(point) !== String(all[at - 1]));
   const features = [
-    feature("LineString", [depot, ...line.length ? line : [depot]], { role: "ring", ring_cost, assignment_cost, stops: ring.stops.length }),
+    feature("LineString", line.length > 1 ? line : [depot, depot], { role: "ring", ring_cost, assignment_cost, stops: ring.stops.length }),
     ...rows.slice(ring.stops.length).map((row) => feature("LineString", [position(row), pair(arrays.sites, ring.servedBy[row.number - 1])],
       { role: "assignment", site: row.site, assigned_to: row.assigned_to, walk: row.walk })),
     ...rows.map((row) => feature("Point", position(row), { name: row.site, ...row })),
