@@ -112,11 +112,7 @@ def _search(
     elapsed, cpu_seconds = perf_counter() - wall_start, cpu_clock() - cpu_start
     interrupted, clock_notes = driver.close()
     if search.archive.size == 0:
-        raise NoRingFoundError(
-            f"{instance.name}: the search found no ring that keeps the rules in "
-            f"{format_duration(elapsed) if interrupted else budget}. One may still exist: search "
-            "for longer, loosen a rule, or let the exact solver decide."
-        )
+        raise _nothing_found(instance, format_duration(elapsed) if interrupted else str(budget))
     return Outcome(
         front=export_front(instance, search.costs, search.archive),
         evaluations=search.meter.evaluations,
@@ -129,4 +125,14 @@ def _search(
         trace=driver.trace.rows,
         trace_seconds=driver.trace.seconds_spent,
         clock_notes=clock_notes,
+    )
+
+
+def _nothing_found(instance: Instance, spent: str) -> NoRingFoundError:
+    kind, advice = "ring", "loosen a rule, or let the exact solver decide"
+    if instance.rules.is_fleet:
+        kind, advice = "plan", "allow more vehicles, or loosen another rule"
+    return NoRingFoundError(
+        f"{instance.name}: the search found no {kind} that keeps the rules in {spent}. One may "
+        f"still exist: search for longer, {advice}."
     )

@@ -33,6 +33,9 @@ def with_rules(sites: Named, options: ReadOptions) -> Instance:
         if sites.instance.walk_unit == "km" and (getattr(rules, name) or 0) >= _NO_WALK_KM:
             given = option(name, options.rules.get(name))
             log.warning("%s means kilometres here, not metres.", given)
+    if rules.share_stops and rules.most_vehicles == 1:
+        fleet = f"{option('vehicles')}, {option('capacity')} or {option('max_route')}"
+        log.warning("One vehicle shares no stop. For several, see %s.", fleet)
     return feasible(replace(sites.instance, depot=depot, rules=rules), options.skip_unreachable)
 
 
@@ -46,6 +49,9 @@ def rules_of(sites: Named, options: ReadOptions, remark: bool = False) -> tuple[
         )
         for name, rule in RULES.items()
     }
+    for given, mirror in (("start", "end"), ("end", "start")):
+        if given in options.rules and mirror not in options.rules:
+            values[mirror] = None  # a stored morning run becomes the run home
     depot = instance.depot if options.depot is None else find([options.depot], "depot")[0]
     return depot, Rules(**values)
 
@@ -71,6 +77,8 @@ def _value(rule: Rule, given: Any, from_sheet: Any, instance: Instance, find: _F
                 return FEWEST
             return _count(rule, int(given) if str(given).isdecimal() else given)
         case Kind.SWITCH:
+            if not isinstance(given, bool | np.bool_):
+                raise InputError(f"{option(rule.option)} takes True or False, not {quoted(given)}.")
             return bool(given)
         case Kind.SITES:
             many = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
@@ -88,10 +96,10 @@ def _amount(rule: Rule, given: object, unit: str) -> float:
 
 def _count(rule: Rule, value: object) -> int:
     if not isinstance(value, Real) or not (1 <= float(value) < 2**31 and float(value).is_integer()):
-        raise InputError(
-            f"{option(rule.option)} takes a whole number from 1 up, not {quoted(value)}. "
-            f"{rule.help}"
-        )
+        takes = f"{option(rule.option)} takes a whole number from 1 up"
+        if rule.kind is Kind.COUNT_OR_FEWEST:
+            raise InputError(f"{takes}, or '{FEWEST}', not {quoted(value)}.")
+        raise InputError(f"{takes}, not {quoted(value)}. {rule.help}")
     return int(float(value))
 
 

@@ -13,7 +13,6 @@ from ringstar_cli.problem.legs import leg_costs
 from ringstar_cli.problem.links import Links
 from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.problem.reach import preference, relevant_choices
-from ringstar_cli.problem.rules import FEWEST, MAX_VEHICLES
 from ringstar_cli.problem.wording import length_text, load_text
 
 Marks = NDArray[np.bool_]
@@ -102,16 +101,18 @@ def _check_distances(instance: Instance, links: Links, is_possible: Marks) -> No
 
 
 def _check_seats(instance: Instance, riders: float, most: float) -> None:
-    given = instance.rules.vehicles
-    vehicles = MAX_VEHICLES if given in (None, FEWEST) else int(given or 0)
-    if riders > vehicles * most:
-        raise _no_plan(
-            instance,
-            f"there are too few seats. A weight of at least {load_text(riders)} must ride, and "
-            f"{plural(vehicles, 'vehicle')} can carry {load_text(round(vehicles * most, 6))}. It "
-            f"takes at least {math.ceil(riders / most):,}; see {option('vehicles')} and "
-            f"{option('capacity')}.",
-        )
+    vehicles = instance.rules.most_vehicles
+    if riders <= vehicles * most:
+        return
+    cause = f"there are too few seats. A weight of at least {load_text(riders)} must ride, and "
+    limit = option("max_route" if instance.rules.capacity is None else "capacity")
+    if most == 0:
+        raise _no_plan(instance, f"{cause}{limit} leaves room for none.")
+    raise _no_plan(
+        instance,
+        f"{cause}{plural(vehicles, 'vehicle')} can carry {load_text(round(vehicles * most, 6))}. "
+        f"It takes at least {math.ceil(riders / most):,}; see {option('vehicles')} and {limit}.",
+    )
 
 
 def _check_unshared(instance: Instance, links: Links, is_near: Marks, most: Floats) -> None:

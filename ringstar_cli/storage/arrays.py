@@ -22,19 +22,26 @@ from ringstar_cli.storage.files import NewerFormatError
 # An instance is written in the lowest version that holds it, so that earlier releases can read it.
 # Version 2 added places, rules, one-way and missing links, and unrounded TSPLIB distances.
 # Version 3 added the rules that are not named here.
-INSTANCE_FORMAT_VERSION = 3
+_TEXTBOOK, _GENERAL, INSTANCE_FORMAT_VERSION = 1, 2, 3
 _RULES_OF_VERSION_2 = {"max_walk", "required", "forbidden", "stop_costs", "max_stops", "end"}
 _LINK_ARRAYS = ("walk_rows", "walk_columns", "walk_costs")
 _INSTANCE_ARRAYS = ("coordinates", "weights", "ring_matrix", "assignment_matrix")
+_QUICK_COMPRESSION = 3  # of zlib's 1 to 9
+_BULKY_SIZE = 1_000_000  # numbers
+_SAMPLE_STEP = 997  # a prime, so that a sample does not keep to one column
 
 
 def to_npz(**arrays: NDArray[Any]) -> bytes:
     """Like `np.savez_compressed`, but several times faster, and equal for equal arrays."""
     buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
+    with zipfile.ZipFile(
+        buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=_QUICK_COMPRESSION
+    ) as archive:
         for name, array in arrays.items():
             # Fractions hardly shrink, and many of them take seconds to try.
-            is_bulky = array.dtype.kind == "f" and array.size > 1_000_000 and _is_fractional(array)
+            is_bulky = (
+                array.dtype.kind == "f" and array.size > _BULKY_SIZE and _is_fractional(array)
+            )
             archive.compression = zipfile.ZIP_STORED if is_bulky else zipfile.ZIP_DEFLATED
             with archive.open(f"{name}.npy", "w", force_zip64=True) as file:
                 np.lib.format.write_array(file, array, allow_pickle=False)
@@ -42,7 +49,7 @@ def to_npz(**arrays: NDArray[Any]) -> bytes:
 
 
 def _is_fractional(array: NDArray[Any]) -> bool:
-    sample = array.flat[::997]
+    sample = array.flat[::_SAMPLE_STEP]
     return bool(np.mean(sample != np.rint(sample)) > 0.5)
 
 
@@ -83,8 +90,9 @@ def instance_to_npz(instance: Instance) -> bytes:
 
 def _version(instance: Instance) -> int:
     if instance.rules.given().keys() - _RULES_OF_VERSION_2:
-        return 3
-    return 2 if instance.beyond_textbook() or instance.distances == "unrounded" else 1
+        return INSTANCE_FORMAT_VERSION
+    is_general = instance.beyond_textbook() or instance.distances == "unrounded"
+    return _GENERAL if is_general else _TEXTBOOK
 
 
 def read_instance_npz(path: Path) -> Instance:

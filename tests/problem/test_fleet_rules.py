@@ -62,9 +62,20 @@ def test_verify_names_what_a_plan_breaks(rules, nodes, fault):
         ({"max_route": 15}, "'2' must be fetched.* takes 20"),
         ({"capacity": 6}, "7 boards at 'Mill'.*share_stops"),
         ({"end": "any"}, "exclude each other"),
-        ({"vehicles": 0}, "whole number from 1 up"),
+        ({"vehicles": 0}, "whole number from 1 up, or 'fewest'"),
+        ({"share_stops": "no"}, "True or False"),
     ],
 )
 def test_a_fleet_that_cannot_exist_is_refused_with_the_cause(rules, cause):
     with pytest.raises(rs.InputError, match=cause):
         street([10, 20], [7, 3], max_walk=2, **rules)
+
+
+def test_no_seats_are_too_few_for_a_fraction_of_a_weight():
+    with pytest.raises(rs.InputError, match="capacity= leaves room for none"):
+        street([10], [0.5], max_walk=2, capacity=0)
+
+
+def test_sharing_stops_with_no_other_vehicle_gets_a_warning(caplog):
+    street([10], [1], share_stops=True)
+    assert "One vehicle shares no stop" in caplog.text

@@ -180,7 +180,7 @@ def test_a_routing_problem_gives_depot_and_weights(tmp_path, caplog):
     caplog.set_level("INFO", "ringstar_cli")
     instance = rs.load(write(tmp_path, ROUTING, "t.vrp"))
     assert (instance.depot, instance.weights.tolist()) == (1, [4, 0, 5])
-    assert "Capacity is ignored" in caplog.text
+    assert "capacity is not read" in caplog.text
     with pytest.raises(rs.InputError, match="the depot 7 in DEPOT_SECTION is no node"):
         rs.load(write(tmp_path, ROUTING.replace(" 2\n -1", "7"), "t.vrp"))
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ringstar_cli.errors import InputError, unknown
+from ringstar_cli.errors import InputError, option, unknown
 from ringstar_cli.inputs.limits import check_node_count
 from ringstar_cli.inputs.tables.numbers import checked_array
 from ringstar_cli.problem.instance import Instance, numbered
@@ -103,10 +103,11 @@ def _with_demands(instance: Instance, problem: Any, where: str) -> Instance:
             raise InputError(f"{where}: the depot {min(strays)} in DEPOT_SECTION is no node.")
         instance = replace(instance, depot=nodes.index(problem.depots[0]))
     log.info(
-        "%s: node %s is the depot%s%s. Capacity is ignored: there is one ring.",
+        "%s: node %s is the depot%s%s. The file's capacity is not read: only %s sets one.",
         where,
         instance.labels[instance.depot],
         f", the first of {len(problem.depots)}" if len(problem.depots) > 1 else "",
         ", and the demands are the weights" if problem.demands else "",
+        option("capacity"),
     )
     return instance
