@@ -20,7 +20,7 @@ from ringstar_cli.routing.networks import Network
 from ringstar_cli.routing.snapping import Points
 
 STOP_MINUTES = 0.4
-NEAR_DEGREES = 0.0015  # about 150 m from a street's node
+NEAR_DEGREES = 0.001  # about 100 m from a node of a street
 
 
 def quietly(stage: str, share: float | None) -> None:

@@ -12,6 +12,7 @@ POLE_OFFSETS = (3.5, 30)  # a point so far from the middle of its street stands 
 SAME_SPOT = 0.3  # OSRM rounds positions to a tenth
 _SURVEY_ERROR = 12  # a street that is so much farther than the nearest may still be the one meant
 _HEAD_STARTS = {"busway": 10, "main": 5}  # by the classes of profiles/bus.lua
+_ABEAM = 2
 _CLEARANCE = 1.0  # from a junction, on which OSRM would let a bus come and go by any street
 
 _STRETCHES = 8
@@ -27,6 +28,7 @@ class Lane(NamedTuple):
     gap: float
     kerbside: float  # how far the stop is towards the kerb; below 0 it is across the road
     doubt: float  # the gap, less the head start of a street that buses are likelier to use
+    is_abeam: bool  # whether it passes the stop, and does not merely end near it
 
 
 def approaches_to(pole: Floats, router: Router, at_kerb: bool) -> Floats:
@@ -36,9 +38,9 @@ def approaches_to(pole: Floats, router: Router, at_kerb: bool) -> Floats:
     is_on_street = gaps[0] <= SAME_SPOT
     spots = spots[gaps <= gaps[0] + (SAME_SPOT if is_on_street else _SURVEY_ERROR)]
     _, firsts = np.unique(spots, axis=0, return_index=True)
-    return chosen_among(
-        [it for at in sorted(firsts) for it in lanes_at(pole, spots[at], router)], at_kerb
-    )
+    nearest, *others = (lanes_at(pole, spots[at], router) for at in sorted(firsts))
+    passing = [lane for lanes in others for lane in lanes if lane.is_abeam]
+    return chosen_among(nearest + passing, at_kerb)
 
 
 def chosen_among(lanes: list[Lane], at_kerb: bool) -> Floats:
@@ -65,11 +67,12 @@ def lanes_at(pole: Floats, near: Floats, router: Router) -> list[Lane]:
     gap, to_the_right = float(np.hypot(east, north)), east * ahead[1] - north * ahead[0]
     kerbside = -to_the_right if keeps_left else to_the_right
     doubt = gap - max((_HEAD_STARTS.get(name, 0) for name in classes), default=0)
+    is_abeam = abs(east * ahead[0] + north * ahead[1]) <= _ABEAM
     for step in (_CLEARANCE, -_CLEARANCE):
         clear = (spot + step * ahead / scale).round(6)
         if router.nearest_gap(np.append(clear, bearing)) <= SAME_SPOT:
             spot = clear
             break
-    along = Lane(np.append(spot, bearing), ahead, gap, kerbside, doubt)
-    against = Lane(np.append(spot, (bearing + 180) % 360), -ahead, gap, -kerbside, doubt)
+    along = Lane(np.append(spot, bearing), ahead, gap, kerbside, doubt, is_abeam)
+    against = Lane(np.append(spot, (bearing + 180) % 360), -ahead, gap, -kerbside, doubt, is_abeam)
     return [along, against] if router.nearest_gap(against.approach) <= SAME_SPOT else [along]

@@ -12,20 +12,20 @@ local SIZE = { height = 3.2, width = 2.55, length = 12, weight = 12000 } -- metr
 -- In km/h, in town traffic, without the time at stops, signals and turns.
 local SPEEDS = {
   motorway = 75, motorway_link = 40,
-  trunk = 45, trunk_link = 30,
-  primary = 32, primary_link = 25,
-  secondary = 29, secondary_link = 22,
-  tertiary = 26, tertiary_link = 20,
-  busway = 32, bus_guideway = 45,
-  unclassified = 22, residential = 18, road = 18,
+  trunk = 55, trunk_link = 30,
+  primary = 42, primary_link = 25,
+  secondary = 40, secondary_link = 22,
+  tertiary = 32, tertiary_link = 20,
+  busway = 42, bus_guideway = 45,
+  unclassified = 23, residential = 22, road = 22,
   living_street = 8, service = 10,
 }
 local TOP_SPEED, LEAST_ON_BUS_ROADS, LOCAL_ACCESS_SPEED = 80, 20, 8
 local TOWN_LIMIT = 60 -- a road with a higher speed limit is an open one
-local SHARE_OF_LIMIT = 0.7
+local SHARE_OF_LIMIT, SHARE_OF_OPEN_LIMIT = 0.8, 0.7
 
 -- In seconds.
-local SIGNAL, CORNER, TURNING_ROUND = 8, 12, 45
+local SIGNAL, CORNER, TURNING_ROUND = 2, 9, 45
 -- OSRM cannot forbid a turn. routing/bus.py knows a leg that makes such a turn by this time.
 local IMPOSSIBLE_TURN = 3000
 local SHARPEST_TURN = 150 -- degrees
@@ -136,7 +136,7 @@ local function bus_speed(profile, way, direction, usual)
   local signed = way:get_value_by_key("maxspeed:" .. direction) or way:get_value_by_key("maxspeed")
   local limit = WayHandlers.parse_maxspeed(signed, profile)
   if limit > TOWN_LIMIT then
-    return math.min(TOP_SPEED, SHARE_OF_LIMIT * limit)
+    return math.min(TOP_SPEED, SHARE_OF_OPEN_LIMIT * limit)
   end
   return limit > 0 and math.min(usual, SHARE_OF_LIMIT * limit) or usual
 end
@@ -165,6 +165,9 @@ local function process_way(profile, way, result, relations)
   set_size(profile, false)
 
   local usual = SPEEDS[highway] or profile.default_speed
+  if is_only_for_buses(way) and way:get_value_by_key("maxspeed") then
+    usual = SPEEDS.busway
+  end
   if is_used then
     usual = math.max(usual, SPEEDS[highway] and LEAST_ON_BUS_ROADS or 0)
     result.highway_turn_classification = USED_BY_BUSES
