@@ -23,7 +23,7 @@ EXAMPLE = Path(__file__).parents[1] / "examples" / "town"
 
 def town(arguments: argparse.Namespace) -> None:
     """A first and a later `solve`, without the search and compiling; their costs and their page."""
-    extract = (outside(arguments, "*.osm.pbf") or [EXAMPLE / "town.osm.pbf"])[0]
+    extract = _extract(arguments)
     folder = extract.parent
     stops, places = folder / "stops.csv", town_files(folder)["demand"]
     with tempfile.TemporaryDirectory() as scratch:
@@ -44,6 +44,23 @@ def town(arguments: argparse.Namespace) -> None:
         report_page(run / "explore.html")
 
 
+def map_alone(arguments: argparse.Namespace) -> None:
+    """The very first `solve` of an extract alone, without the search but with compiling."""
+    with tempfile.TemporaryDirectory() as scratch:
+        run, cache = Path(scratch) / "run", Path(scratch) / "cache"
+        environment = os.environ | {"RINGSTAR_CACHE": str(cache)}
+        rules = "--cover", 5, "--stop-cost", 0.4
+        solve = "solve", _extract(arguments), *rules, "--time", arguments.time, "--out", run
+        usage = command(*solve, environment=environment)
+        seconds = usage.seconds - load_run(run).record["elapsed_seconds"]
+    report("first run", f"{seconds:.1f} s", "60 s", seconds <= 60)
+    report("  its memory", f"{usage.megabytes:.0f} MB", "1,500 MB", usage.megabytes <= 1500)
+
+
+def _extract(arguments: argparse.Namespace) -> Path:
+    return (outside(arguments, "*.osm.pbf") or [EXAMPLE / "town.osm.pbf"])[0]
+
+
 def _drives(run: Path, stops: Path, reference: Path) -> None:
     routed, given = load_run(run).instance, load(stops, ring_matrix=reference)
     nodes = np.arange(given.size)
@@ -57,4 +74,4 @@ def _drives(run: Path, stops: Path, reference: Path) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--time", default="20s", help="of each search")
-    run_parts({"town": town}, parser)
+    run_parts({"town": town, "map": map_alone}, parser)

@@ -19,9 +19,14 @@ CENTRE = (14, 12)
 FIRST_WORDS = ("Alder", "Birch", "Chapel", "Ferry", "Heron", "Kiln", "Linden", "Mill", "Orchard")
 SECOND_WORDS = ("Close", "Corner", "Cross", "Gate", "Green", "Lane", "Row")
 HOMES = 1500
+# In blocks: from the middle of a street to a stop's pole, and from that of a house to its corners.
+KERB = 0.05
+HOUSE = 0.04 * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)])
 
 Corner = tuple[int, int]
 Street = tuple[Corner, Corner, dict[str, str]]
+Stops = dict[str, np.ndarray]
+Home = tuple[np.ndarray, int]  # where, and how many people
 
 
 def degrees(column: float, row: float) -> tuple[float, float]:
@@ -63,21 +68,42 @@ def joined(streets: list[Street]) -> list[Street]:
     return [street for street, at in zip(streets, numbers, strict=True) if parts[at[0]] == centre]
 
 
-def write_map(streets: list[Street], path: Path) -> None:
+def write_map(streets: list[Street], stops: Stops, homes: list[Home], path: Path) -> None:
     """Each street gets points between its corners, so that it bends."""
     ids: dict[tuple[float, ...], int] = {}
-    ways = [
-        [ids.setdefault(tuple(point), len(ids) + 1) for point in np.linspace(start, end, 5)]
-        for start, end, _ in streets
-    ]
+
+    def numbers(points: np.ndarray) -> list[int]:
+        return [ids.setdefault(tuple(point), len(ids) + 1) for point in points]
+
+    ways = [(numbers(np.linspace(start, end, 5)), tags) for start, end, tags in streets]
+    ways += [(numbers(point + HOUSE), house_tags(people)) for point, people in homes]
+    signs = {
+        numbers([pole])[0]: {"highway": "bus_stop", "name": name}
+        for name, point in stops.items()
+        for pole in poles(point, streets)
+    }
     with osmium.SimpleWriter(path, overwrite=True) as writer:
         for point, number in ids.items():
-            writer.add_node(Node(id=number, location=degrees(*point)))
-        for number, (nodes, street) in enumerate(zip(ways, streets, strict=True), 1):
-            writer.add_way(Way(id=number, nodes=nodes, tags=street[2]))
+            writer.add_node(Node(id=number, location=degrees(*point), tags=signs.get(number, {})))
+        for number, (nodes, tags) in enumerate(ways, 1):
+            writer.add_way(Way(id=number, nodes=nodes, tags=tags))
 
 
-def stop_rows(roads: list[Street], rng: np.random.Generator) -> list[str]:
+def poles(stop: np.ndarray, streets: list[Street]) -> list[np.ndarray]:
+    """One on the right of each direction in which the stop's street is driven."""
+    start, end, tags = next(it for it in streets if np.allclose(np.mean(it[:2], axis=0), stop))
+    east, north = np.subtract(end, start)
+    directions = {"yes": [1], "-1": [-1]}.get(tags.get("oneway"), [1, -1])
+    return [stop + sign * KERB * np.array([north, -east]) for sign in directions]
+
+
+def house_tags(people: int) -> dict[str, str]:
+    """A storey for every two people."""
+    storeys = (people + 1) // 2
+    return {"building": "house" if storeys < 3 else "apartments", "building:levels": str(storeys)}
+
+
+def placed_stops(roads: list[Street], rng: np.random.Generator) -> Stops:
     """The station, and then each stop as far as can be from the earlier ones."""
     names = rng.permutation([" ".join(words) for words in product(FIRST_WORDS, SECOND_WORDS)])
     middles = np.array([np.mean(road[:2], axis=0) for road in roads])
@@ -85,20 +111,18 @@ def stop_rows(roads: list[Street], rng: np.random.Generator) -> list[str]:
     for _ in names:
         apart = np.linalg.norm(middles[:, None] - np.array(chosen), axis=2).min(axis=1)
         chosen.append(middles[apart.argmax()])
-    named = zip(["Station", *names], chosen, strict=True)
-    return ["{0},{2:.6f},{1:.6f}".format(name, *degrees(*point)) for name, point in named]
+    return dict(zip(["Station", *map(str, names)], chosen, strict=True))
 
 
-def home_rows(roads: list[Street], rng: np.random.Generator) -> list[str]:
+def placed_homes(roads: list[Street], rng: np.random.Generator) -> list[Home]:
     """Houses beside the roads, with more people towards the centre."""
-    rows = []
+    homes = []
     for road in rng.integers(len(roads), size=HOMES):
         start, end = np.array(roads[road][:2])
         aside = (end - start)[::-1] * rng.choice([-1, 1]) * rng.uniform(0.1, 0.22)
         point = start + (end - start) * rng.uniform(0.15, 0.85) + aside
-        people = 1 + rng.poisson(1 + 6 * max(0, 0.7 - remoteness(*point)))
-        rows.append("{2:.5f},{1:.5f},{0}".format(people, *degrees(*point)))
-    return rows
+        homes.append((point, 1 + rng.poisson(1 + 6 * max(0, 0.7 - remoteness(*point)))))
+    return homes
 
 
 def main() -> None:
@@ -111,9 +135,12 @@ def main() -> None:
     streets = joined([(*pair, tags) for pair in pairs if (tags := tags_of(*pair, rng))])
     roads = joined([street for street in streets if street[2]["highway"] != "footway"])
     roads = [road for road in roads if "bridge" not in road[2]]
-    write_map(streets, folder / "town.osm.pbf")
-    (folder / "stops.csv").write_text("\n".join(["name,lat,lon", *stop_rows(roads, rng), ""]))
-    (folder / "homes.csv").write_text("\n".join(["lat,lon,people", *home_rows(roads, rng), ""]))
+    stops, homes = placed_stops(roads, rng), placed_homes(roads, rng)
+    write_map(streets, stops, homes, folder / "town.osm.pbf")
+    stop_rows = ["{0},{2:.6f},{1:.6f}".format(name, *degrees(*at)) for name, at in stops.items()]
+    home_rows = ["{2:.5f},{1:.5f},{0}".format(people, *degrees(*at)) for at, people in homes]
+    (folder / "stops.csv").write_text("\n".join(["name,lat,lon", *stop_rows, ""]))
+    (folder / "homes.csv").write_text("\n".join(["lat,lon,people", *home_rows, ""]))
 
 
 if __name__ == "__main__":

@@ -88,6 +88,7 @@ def pick(
         from ringstar_cli.report.ring.driving import journey_lines, warn_of_u_turns
         from ringstar_cli.report.ring.files import ring_summary, ring_tables
         from ringstar_cli.report.ring.summary import (
+            estimate_lines,
             left_out_lines,
             loop_json,
             loop_lines,
@@ -118,7 +119,7 @@ def pick(
             show(within_line(ring, walk))
         for table in ring_tables(ring):
             print_table(table)
-        if notes := left_out_lines(instance) + loop_lines(stored):
+        if notes := estimate_lines(instance) + left_out_lines(instance) + loop_lines(stored):
             show("\n".join(["", *notes]))
     if paths:
         say(f"Wrote {', '.join(map(str, paths.values()))}.")

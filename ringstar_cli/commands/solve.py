@@ -2,6 +2,7 @@
 
 import json as jsonlib
 from dataclasses import asdict, dataclass
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -10,7 +11,7 @@ from typer import Option
 
 from ringstar_cli.algorithms.registry import ALGORITHMS, DEFAULT_ALGORITHM, find_algorithm
 from ringstar_cli.algorithms.running.budget import WALL, budget_of
-from ringstar_cli.commands.input_flags import InstanceArgument, load_shown
+from ringstar_cli.commands.input_flags import InstanceArgument
 from ringstar_cli.commands.messages import say, shell_word, show
 from ringstar_cli.commands.options import (
     ClockOption,
@@ -98,7 +99,11 @@ def solve(
         find_algorithm(algorithm).check_workers(workers)
     with shown_progress() as on_progress, early_painter() as painter:
         on_progress(Progress("Reading"))
-        loaded = load_shown(instance, inputs, on_progress)
+
+        from ringstar_cli.planning.stop_list import check_stops
+        from ringstar_cli.workflows.load import load
+
+        loaded = load(instance, inputs, on_progress=on_progress, screen=partial(check_stops, loop))
 
         from ringstar_cli.config.settings import load_config
         from ringstar_cli.planning.loop import loop_nodes

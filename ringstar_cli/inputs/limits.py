@@ -4,6 +4,7 @@ from ringstar_cli.errors import InputError, option
 
 MEGABYTE = 1_000_000
 MAX_NODES = 10_000
+MAX_ROWS = 2_000_000  # of a sheet from which an area is cut
 MAX_FILE_BYTES = 200 * MEGABYTE  # packed or unpacked
 MAX_WORKBOOK_BYTES = 100 * MEGABYTE  # unpacked
 MAX_WORKBOOK_CELLS = 5_000_000
@@ -21,7 +22,8 @@ def check_node_count(count: int, where: str) -> None:
     if count > MAX_NODES:
         raise InputError(
             f"{where}: too many nodes; the limit is {MAX_NODES:,}. Merge nearby sites or split "
-            f"the area. Places that cannot be stops belong in {option('demand')}."
+            f"the area, as {option('area')} can. Places that cannot be stops belong in "
+            f"{option('demand')}."
         )
 
 
@@ -34,8 +36,14 @@ def check_place_count(count: int, where: str) -> None:
     if count > MAX_PLACES:
         raise InputError(
             f"{where}: too many places; the limit is {MAX_PLACES:,}. Merge nearby ones, adding "
-            "their weights."
+            f"their weights, or choose an {option('area')}."
         )
+
+
+def check_row_count(count: int, where: str) -> None:
+    """Refuse a sheet with no row, or with too many to cut an area from."""
+    if not 1 <= count <= MAX_ROWS:
+        raise InputError(f"{where}: {option('area')} takes from 1 to {MAX_ROWS:,} rows.")
 
 
 def too_deep(where: object) -> InputError:

@@ -28,6 +28,10 @@ class Names:
     ids: Texts = ()
     others: tuple[Texts, ...] = ()  # further columns by which a row may be known
     skipped: frozenset[int] = frozenset()
+    outside: frozenset[int] = frozenset()  # those of the skipped that lie outside the area
+    sides: Texts = ()  # as in `Aliases`
+    proposed: frozenset[str] = frozenset()  # the labels of the stops that no file has
+    has_depot: bool = True  # a map has none, and an area may have lost it
 
     @cached_property
     def positions(self) -> Positions:
@@ -44,12 +48,15 @@ class Names:
     @property
     def aliases(self) -> Aliases:
         """The other names of the instance's sites."""
-        columns = filter(None, (self.labels, self.ids, *self.others))
+        columns = list(filter(None, (self.labels, self.ids, *self.others)))
+        incomplete = _of_rows(columns, self.skipped - self.outside)
         return Aliases(
             plain=self._kept(self.plain) if self.plain != self.labels else (),
             ids=self._kept(self.ids),
             others=tuple(map(self._kept, self.others)),
-            incomplete=tuple(column[row] for column in columns for row in sorted(self.skipped)),
+            incomplete=tuple(name for name in incomplete if name not in self.proposed),
+            outside=_of_rows([*columns, self.plain or self.labels], self.outside),
+            sides=self._kept(self.sides),
         )
 
     def _kept(self, column: Texts) -> Texts:
@@ -93,6 +100,11 @@ class Names:
     def _twins(self, name: str) -> list[str]:
         rows = [row for row, each in enumerate(self.plain) if each.casefold() == name.casefold()]
         return [self.labels[row] for row in rows] if len(rows) > 1 else []
+
+
+def _of_rows(columns: Sequence[Texts], rows: frozenset[int]) -> Texts:
+    texts = (column[row] for column in columns for row in sorted(rows))
+    return tuple(dict.fromkeys(filter(None, texts)))
 
 
 class Named(NamedTuple):

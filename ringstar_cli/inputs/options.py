@@ -44,10 +44,21 @@ class ReadOptions:
     """None means: find out from the file. `read_options` makes these from keywords."""
 
     depot: Annotated[
-        Site | None, Flag("SITE", "The depot's name, id, or number from 1. [default: the first]")
+        Site | None,
+        Flag(
+            "SITE",
+            "The depot's name, id, or number from 1. [default: the first; on a map, central]",
+        ),
     ] = None
     demand: Annotated[  # a path, or a data frame
         Any, Flag("FILE", "The places to serve; the sites are then only stops.", Path)
+    ] = None
+    area: Annotated[  # from Python, three numbers too
+        Any, Flag("FILE|LAT,LON,KM", "Keep the stops and places within polygons, or a circle.")
+    ] = None
+    propose_stops: Annotated[
+        float | None,
+        Flag("METRES", "Add a candidate stop about every so far along streets.", float),
     ] = None
     ring_matrix: Annotated[
         PathOption, Flag("FILE", "Costs from site to site, instead of distances.", Path)

@@ -82,3 +82,9 @@ def _column(grid: Grid, wanted: tuple[str, ...]) -> list[str]:
     if skipped:
         log.info("%s: skipped %s with no order.", grid.path, plural(skipped, "row"))
     return [found[rank] for rank in sorted(found)]
+
+
+def check_stops(stops: StopList | None, instance: Instance) -> None:
+    """Refuse a list with a name that no site has. This needs no costs."""
+    if stops is not None:
+        instance.directory.sites(listed_stops(instance, stops), "stop of the loop", remark=False)

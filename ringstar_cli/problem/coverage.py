@@ -25,8 +25,6 @@ def whole_weight(instance: Instance) -> float:
 def doubt_about_shares(instance: Instance) -> str:
     """A sentence, if the shares of this instance are estimates; else nothing."""
     places = instance.places
-    if places and places.by_floor_area:
-        return "Shares are of the buildings' floor area, which is only an estimate of people."
     if not places or not places.left_out or instance.weights is None:
         return ""
     if places.left_out_weight is not None:

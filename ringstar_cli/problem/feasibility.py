@@ -179,7 +179,13 @@ def _without(instance: Instance, keep: Marks) -> Instance:
         walks = _rows(walks, keep)
     return replace(
         instance,
-        places=Places(tuple(names[keep]), _rows(coordinates, keep), left_out, left_out_weight),
+        places=Places(
+            tuple(names[keep]),
+            _rows(coordinates, keep),
+            left_out,
+            left_out_weight,
+            by_floor_area=old is not None and old.by_floor_area,
+        ),
         weights=_rows(instance.weights, keep),
         assignment_matrix=walks,
         matrix_units=(instance.matrix_units[0], instance.walk_unit),

@@ -54,13 +54,13 @@ def _routed(
     costs, gaps, _ = table(np.concatenate(served))
     is_moved = gaps > _MOVED_METRES  # as OSRM does with a point on a scrap of street
     costs[:, is_moved] = costs[:, :, is_moved] = np.inf
-    is_doubtful = ~_is_drivable(costs)
+    is_doubtful = ~is_drivable(costs)
     _, parts = connected_components(~is_doubtful, connection="strong")
     costs[:, is_doubtful & (parts[:, None] != parts)] = np.inf
     return stops, costs, parts
 
 
-def _is_drivable(costs: Floats) -> Marks:
+def is_drivable(costs: Floats) -> Marks:
     """Whether a leg is too quick to hold a turn that a bus cannot make."""
     seconds, metres = costs
     return np.asarray(seconds < _IMPOSSIBLE_TURN_SECONDS + metres / _TOP_METRES_A_SECOND)
@@ -80,7 +80,7 @@ def _way_out(pole: Floats, hub: Floats, router: Router, at_kerb: bool) -> Floats
         found = chosen_among(lanes_at(pole, spot, router), at_kerb)
         points = np.vstack([found, hub])
         costs, moves, _ = Router.table(router, points, points, [DURATION, DISTANCE])
-        leads = _is_drivable(costs)
+        leads = is_drivable(costs)
         is_free = (leads[-1] & leads[:, -1] & (moves <= _MOVED_METRES))[:-1]
         if is_free.any():
             return np.asarray(found[is_free])

@@ -3,6 +3,7 @@
 import os
 import re
 import zipfile
+from collections.abc import Callable
 from dataclasses import replace
 from json import JSONDecodeError
 from os import PathLike
@@ -12,9 +13,13 @@ from typing import Any
 import numpy as np
 
 from ringstar_cli.errors import InputError, option, quoted
+from ringstar_cli.inputs.choosing import with_sites_chosen
 from ringstar_cli.inputs.load import finished, read_instance
 from ringstar_cli.inputs.names import Named, Names
 from ringstar_cli.inputs.options import STREET_OPTIONS, ReadOptions
+from ringstar_cli.inputs.osm.file import osm_file
+from ringstar_cli.inputs.places.area import area_of
+from ringstar_cli.inputs.places.selection import narrowed
 from ringstar_cli.inputs.rules import rules_of
 from ringstar_cli.inputs.tables.text import is_file
 from ringstar_cli.problem.instance import Instance
@@ -25,7 +30,9 @@ from ringstar_cli.storage.arrays import read_instance_npz
 from ringstar_cli.storage.run_folder import RECORD, open_run
 from ringstar_cli.workflows.progress import OnProgress, Progress, unwatched
 
-_CHANGEABLE = ("depot", "rules", "skip_unreachable", "distances")  # of a stored instance
+Screen = Callable[[Instance], object]  # may refuse the sites, before any streets are prepared
+
+_CHANGEABLE = ("depot", "rules", "area", "skip_unreachable", "distances")  # of a stored instance
 _COLLECTED = (".tsp", ".atsp", ".vrp", ".npz")  # files that are a whole instance each
 
 
@@ -46,34 +53,61 @@ def load(
     options: ReadOptions | None = None,
     name: str = "sites",
     on_progress: OnProgress = unwatched,
+    screen: Screen = lambda _: None,
 ) -> Instance:
     """The instance as it is to be solved."""
-    options = options or ReadOptions()
-    sites = costed(source, options, name, on_progress)
+    sites, options = costed(source, options or ReadOptions(), name, on_progress, screen)
     if sites.instance.streets is not None:
         _check_depot(sites, options)
     return finished(sites, options)
 
 
-def costed(source: Any, options: ReadOptions, name: str, on_progress: OnProgress) -> Named:
-    """The sites and places with their costs, before any rule applies."""
+def costed(
+    source: Any,
+    options: ReadOptions,
+    name: str,
+    on_progress: OnProgress,
+    screen: Screen = lambda _: None,
+) -> tuple[Named, ReadOptions]:
+    """The sites and places with their costs, before any rule applies; and the options in full."""
+    options = _with_defaults_of_maps(source, options)
     if isinstance(source, str | PathLike) and (stored := _stored(Path(source))):
-        return _with_further_rules(stored, Path(source), options)
-    if options.streets is None:
+        sites = _with_further_rules(stored, Path(source), options)
+    elif options.streets is None:
         for flag in STREET_OPTIONS:
             if getattr(options, flag) != getattr(ReadOptions, flag):
                 raise InputError(f"{option(flag)} needs {option('streets')}.")
-        return read_instance(source, options, name)
-    from ringstar_cli.routing.costs import on_streets
+        sites = read_instance(source, options, name)
+    else:
+        sites = _routed(read_instance(source, options, name), options, on_progress, screen)
+    return sites, with_sites_chosen(sites, options, remark=True)
 
-    sites = read_instance(source, options, name)
-    _, rules = rules_of(_in_street_units(sites, options), options)  # a slip must not wait
-    routed = on_streets(
-        sites.instance,
-        options,
-        _walks_wanted(rules),
-        lambda *said: on_progress(Progress(*said)),
-    )
+
+def _with_defaults_of_maps(source: Any, options: ReadOptions) -> ReadOptions:
+    """An extract brings its streets, for a bus. Of its buildings, some have no path at all."""
+    if (extract := osm_file(source)) is not None:
+        streets, profile = options.streets or extract.path, options.ring_profile or "bus"
+        options = replace(options, streets=streets, ring_profile=profile)
+    has_buildings = osm_file(source if options.demand is None else options.demand) is not None
+    if has_buildings and "max_walk" not in options.rules:
+        options = replace(options, skip_unreachable=True)
+    return options
+
+
+def _routed(sites: Named, options: ReadOptions, on_progress: OnProgress, screen: Screen) -> Named:
+    from ringstar_cli.routing.costs import on_streets
+    from ringstar_cli.routing.usable import with_usable_proposals
+
+    def report(stage: str, share: float | None) -> None:
+        on_progress(Progress(stage, share))
+
+    # A slip must not wait for the streets. Until they are known, straight lines choose the sites.
+    _, rules = rules_of(_in_street_units(sites, options), with_sites_chosen(sites, options))
+    screen(sites.instance)
+    if sites.names.proposed:
+        sites = with_usable_proposals(sites, options, report)
+    chosen = with_sites_chosen(sites, options)
+    routed = on_streets(sites.instance, chosen, _walks_wanted(rules), report)
     on_progress(Progress("Reading"))
     return Named(routed, sites.names)
 
@@ -117,13 +151,14 @@ def _with_further_rules(instance: Instance, path: Path, options: ReadOptions) ->
     if options != ReadOptions(**allowed):
         what = "a run" if path.is_dir() else "a stored instance"
         raise InputError(
-            f"{path} is {what}, so the flags for reading do not apply; only rules and "
-            f"{option('depot')} do."
+            f"{path} is {what}, so the flags for reading do not apply; only rules, "
+            f"{option('depot')} and {option('area')} do."
         )
     if "stop_cost" in options.rules:
         instance = replace(instance, rules=replace(instance.rules, stop_costs=None))
-    sites = Named(instance, Names(instance.labels))
-    _, rules = rules_of(sites, options)
+    area = area_of(options)
+    sites = Named(instance, Names(instance.labels)) if area is None else narrowed(instance, area)
+    _, rules = rules_of(sites, with_sites_chosen(sites, options))
     if (rules.longest_useful_walk or 0) > (kept := longest_kept_walk(instance)):
         raise InputError(
             f"{path} kept only the walks of up to {walk_text(instance, kept)}. For longer ones, "

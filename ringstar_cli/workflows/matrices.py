@@ -28,7 +28,7 @@ def export_matrices(
 ) -> tuple[Path, Path]:
     """Those of a run, or of an input. No ring need exist: what is unreachable is written so."""
     _check_free(folder, overwrite)
-    sites = costed(source, options, "sites", on_progress)
+    sites, options = costed(source, options, "sites", on_progress)
     sites = Named(with_costs_settled(sites.instance, options), sites.names)
     if options.rules.keys() - {"max_walk"}:
         log.info("Of the rules, only %s shows in the matrices.", option("max_walk"))

@@ -13,7 +13,7 @@ _PAIRS = "Save the costs as a table with the header from, to, cost."
 _UNPACK = "Unpack it, and name the file to read."
 _OSM = (
     "OpenStreetMap data",
-    "Export the stops or buildings from it as GeoJSON; it may then serve as the streets.",
+    "As a plain .osm.pbf or .osm file, it can give the stops, the places and the streets.",
 )
 
 _BY_START = {
@@ -89,4 +89,5 @@ def unread(file: File, key: str) -> InputError:
 
 
 def _refusal(file: File, what: str, advice: str) -> InputError:
-    return InputError(f"{file.path} is {what}, which ringstar does not read. {advice}")
+    here = " in this form or role" if (what, advice) == _OSM else ""
+    return InputError(f"{file.path} is {what}, which ringstar does not read{here}. {advice}")

@@ -41,7 +41,9 @@ def shared_out(
     return replace(options, **for_stops), replace(options, **for_places)
 
 
-def with_places(stops: Named, places: Instance, has_walks: bool) -> Named:
+def with_places(
+    stops: Named, places: Instance, has_walks: bool, by_floor_area: bool = False
+) -> Named:
     """The stops with places to serve, which bring the weights."""
     instance, points = stops.instance, places.coordinates
     if cause := _why_apart(instance, places):
@@ -57,7 +59,7 @@ def with_places(stops: Named, places: Instance, has_walks: bool) -> Named:
     return Named(
         replace(
             instance,
-            places=Places(places.labels, points),
+            places=Places(places.labels, points, by_floor_area=by_floor_area),
             weights=places.weights,
             assignment_matrix=walks_of_sites,
         ),

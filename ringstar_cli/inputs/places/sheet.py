@@ -8,7 +8,12 @@ from itertools import islice
 import numpy as np
 
 from ringstar_cli.errors import InputError, listing, option, plural, quoted
-from ringstar_cli.inputs.limits import MAX_NODES, check_node_count, check_place_count
+from ringstar_cli.inputs.limits import (
+    MAX_NODES,
+    check_node_count,
+    check_place_count,
+    check_row_count,
+)
 from ringstar_cli.inputs.names import Named
 from ringstar_cli.inputs.options import NO_COLUMN, RULE_ROLES, ReadOptions
 from ringstar_cli.inputs.places.coordinates import read_coordinates
@@ -36,6 +41,10 @@ class Purpose:
     unread: tuple[str, ...]  # the roles that mean nothing for them
     costs: str  # the option that makes coordinates needless
     check_count: Callable[[int, str], None]
+
+    def early_check(self, options: ReadOptions) -> Callable[[int, str], None]:
+        """The check for rows as they are read. With an area, only those within it count."""
+        return self.check_count if options.area is None else check_row_count
 
 
 SITES = Purpose("site", (), "ring_matrix", check_node_count)
@@ -85,7 +94,7 @@ def _table(grid: Grid, options: ReadOptions, purpose: Purpose) -> tuple[Table, d
     while block:
         table.lines.extend(row.line for row in block)
         last = block[-1]
-        purpose.check_count(len(table.lines), grid.where(last.line))
+        purpose.early_check(options)(len(table.lines), grid.where(last.line))
         for role, at in columns.items():
             table.cells[role] += [row.cell(at) for row in block]
         block = list(islice(rows, MAX_NODES))

@@ -35,6 +35,12 @@ def left_out_lines(instance: Instance) -> list[str]:
     return [line] if names else []
 
 
+def estimate_lines(instance: Instance) -> list[str]:
+    """A line on weights that stand in for people, if they do."""
+    line = "Loads and shares are of floor area in m², which is only an estimate of people."
+    return [line] if instance.places and instance.places.by_floor_area else []
+
+
 def within_line(ring: Ring, walk: float) -> str:
     """How much of the town a ring has within a walk."""
     share, whole = ring.share_within(walk), whole_weight(ring.instance)
@@ -72,7 +78,7 @@ def run_lines(run: Run) -> list[str]:
         lines.append(f"The knee's stops and loads: {', '.join(stops)}.")
     if "ibmols_launches" in record:
         lines.append(f"IBMOLS was launched {plural(record['ibmols_launches'], 'time')}.")
-    return [*lines, *left_out_lines(instance), *loop_lines(run)]
+    return [*lines, *estimate_lines(instance), *left_out_lines(instance), *loop_lines(run)]
 
 
 def _loads(ring: Ring) -> str:

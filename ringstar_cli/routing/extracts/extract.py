@@ -1,19 +1,17 @@
-"""An OpenStreetMap file: its format, its edge and its streets."""
+"""An OpenStreetMap file to route on: its digest, its edge and its streets."""
 
 import hashlib
 import re
 import sys
-from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from ringstar_cli.errors import InputError, option
 from ringstar_cli.extras import require_extra
-from ringstar_cli.inputs.tables.text import missing_file, stem_of
+from ringstar_cli.inputs.osm.file import OsmFile, no_extract, osm_file
+from ringstar_cli.inputs.tables.text import missing_file
 from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.problem.streets import FOOTPATH, MAIN_ROAD, STREET, Lines, StreetMap, lines_of
 from ringstar_cli.routing.extracts.cache import cached_folder
@@ -21,12 +19,6 @@ from ringstar_cli.routing.osrm.service import Report
 from ringstar_cli.storage.files import safe_name
 from ringstar_cli.storage.streets import read_streets_npz, streets_to_npz
 
-_FORMATS = {
-    rb"\0\0..\x0a\x09OSMHeader": "osm.pbf",
-    rb"BZh[1-9]": "osm.bz2",
-    rb"\x1f\x8b": "osm.gz",
-    rb"(\xef\xbb\xbf)?\s*(<[?!].*)?<osm[\s>]": "osm",
-}
 _HIGHWAYS = {
     MAIN_ROAD: "motorway trunk primary secondary tertiary",
     STREET: "residential unclassified living_street service road busway",
@@ -37,11 +29,9 @@ _STREETS = "streets.npz"
 
 
 @dataclass(frozen=True)
-class Extract:
+class Extract(OsmFile):
     """It is known by its content, so a copy shares the cache and an update does not."""
 
-    path: Path
-    format: str
     digest: str
     bounds: Floats | None  # south-west and north-east, if the file declares them
 
@@ -54,7 +44,7 @@ class Extract:
         """All its streets, to draw."""
 
         def fill(folder: Path) -> None:
-            report(f"Reading the streets of {stem_of(self.path)}", None)
+            report(f"Reading the streets of {self.name}", None)
             (folder / _STREETS).write_bytes(streets_to_npz(_read_streets(self)))
 
         return read_streets_npz(cached_folder(self.cache_name("map"), fill, report) / _STREETS)
@@ -67,16 +57,13 @@ def open_extract(path: Path) -> Extract:
     if not path.exists():
         raise missing_file(path)
     if not path.is_file():
-        raise _no_extract(path, "it is no plain file")
+        raise no_extract(path, "it is no plain file")
+    if (found := osm_file(path)) is None:
+        raise no_extract(path, "it is of another kind" if path.stat().st_size else "it is empty")
+    _check_installed()
     with path.open("rb") as file:
-        start = file.read(4096)
-        found = [name for mark, name in _FORMATS.items() if re.match(mark, start, re.DOTALL)]
-        if not found:
-            raise _no_extract(path, "it is of another kind" if start else "it is empty")
-        _check_installed()
-        file.seek(0)
         digest = hashlib.file_digest(file, "sha256").hexdigest()
-    return Extract(path, found[0], digest, _declared_bounds(path, found[0]))
+    return Extract(path, found.format, digest, _declared_bounds(found))
 
 
 def _check_installed() -> None:
@@ -92,58 +79,28 @@ def _check_installed() -> None:
         raise InputError(f"{error}\nOSRM has no package for Intel Macs. {otherwise}") from None
 
 
-def _no_extract(path: Path, cause: object) -> InputError:
-    return InputError(f"{path} cannot be read as an OpenStreetMap .osm.pbf or .osm file: {cause}.")
-
-
-def _declared_bounds(path: Path, format: str) -> Floats | None:
+def _declared_bounds(extract: OsmFile) -> Floats | None:
     import osmium
 
-    try:
-        with osmium.io.Reader(osmium.io.File(path.resolve(), format), osmium.osm.NOTHING) as reader:
-            box = reader.header().box()
-    except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
-        raise _no_extract(path, error) from None
+    with extract.opened() as file, osmium.io.Reader(file, osmium.osm.NOTHING) as reader:
+        box = reader.header().box()
     if not box.valid():
         return None
     return np.array([(corner.lon, corner.lat) for corner in (box.bottom_left, box.top_right)])
 
 
 def _read_streets(extract: Extract) -> StreetMap:
-    import osmium
-
-    try:
-        found = list(_highways(osmium.io.File(extract.path.resolve(), extract.format)))
-    except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
-        raise _no_extract(extract.path, error) from None
+    found = [
+        (np.array(line), kind)
+        for way in extract.elements("highway").ways
+        if (kind := _KIND_OF.get(way.tags["highway"].removesuffix("_link"))) is not None
+        for line in way.lines
+    ]
     if not found:
         raise InputError(f"{extract.path} holds no streets: no highway with its nodes.")
     lines, kinds = zip(*found, strict=True)
     no_legs = np.zeros((0, 2), np.int32)
     return StreetMap(lines_of(lines), np.array(kinds, np.int8), no_legs, lines_of([]))
-
-
-def _highways(file: Any) -> Iterator[tuple[Floats, int]]:
-    """The nodes come in a pass of their own, since a file may list them after the ways."""
-    import osmium
-
-    locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
-    locations.ignore_errors()
-    with osmium.io.Reader(file, osmium.osm.NODE) as nodes:
-        osmium.apply(nodes, locations)
-    ways = osmium.FileProcessor(file, osmium.osm.WAY)
-    for way in ways.with_filter(osmium.filter.KeyFilter("highway")).with_filter(locations):
-        if any(node.ref < 0 for node in way.nodes):
-            raise ValueError(
-                "it has negative ids, as editors give to new nodes, and OSRM takes none. Run "
-                "`osmium renumber` on it"
-            )
-        kind = _KIND_OF.get(way.tags["highway"].removesuffix("_link"))
-        # A clipped extract lacks some of a way's nodes.
-        for is_known, stretch in groupby(way.nodes, lambda node: node.location.valid()):
-            points = [(node.lon, node.lat) for node in stretch] if is_known else []
-            if kind is not None and len(points) > 1:
-                yield np.array(points), kind
 
 
 def streets_around(whole: StreetMap, points: Floats) -> StreetMap:

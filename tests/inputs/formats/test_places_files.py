@@ -101,7 +101,7 @@ REFUSED = {
     "a.parquet": (b"PAR1\x15\x04\0", "a Parquet file"),
     "a.csv": (b"%PDF-1.7\n\xff", "a PDF document"),
     "b.csv": ("<!DOCTYPE html><html></html>", "a web page"),
-    "a.pbf": (b"\0\0\0\r\n\tOSMHeader", "OpenStreetMap data"),
+    "a.pbf": (b"\0\0\0\r\n\tOSMHeader", "OpenStreetMap|Python 3.12"),
     "a.gml": ('<?xml version="1.0"?><ogr:FeatureCollection/>', "a GML file"),
     "a.dbf": (b"\x03\0\0", "a part of a shapefile.*Name the .shp"),
     "a.json": (json.dumps({"type": "Topology"}), "TopoJSON"),

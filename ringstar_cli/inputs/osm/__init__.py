@@ -1,0 +1,1 @@
+"""Stops, buildings and roads from an OpenStreetMap extract."""
