@@ -18,7 +18,7 @@ TABLES := $(addprefix table,1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
 
 .PHONY: run install test lint study figures pils open-questions landscape $(TABLES)
 .PHONY: bench bench-quality bench-exact bench-scale bench-seea bench-streets
-.PHONY: publish publish-study publish-tenfold publish-open-questions
+.PHONY: publish publish-fronts publish-study publish-tenfold publish-open-questions
 .NOTPARALLEL:
 
 run: install
@@ -102,6 +102,11 @@ publish-ladder-%: install
 
 publish-open-questions-%: install
 	$(call piece,open-questions,$(PAPER_SCALE),open-questions)
+
+# FROM holds runs and proofs of any kind. The best fronts, and the package's copy, only improve.
+publish-fronts: install
+	$(PUBLISH) fronts "$(or $(FROM),$(RAW))" "$(RESULTS)/fronts"
+	$(PUBLISH) ship "$(RESULTS)/fronts" ringstar_cli/assessment/reference/fronts
 
 $(VENV)/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "ringstar needs Python 3.11 or later: make PYTHON=python3.12")'

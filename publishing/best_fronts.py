@@ -1,46 +1,121 @@
-"""The best front known of each instance, kept as a run folder so that `verify` can check it."""
+"""The best front known of each of the paper's instances, with its rings and what is proved of it.
 
+On rounded distances it is a run folder. On unrounded ones, whose costs would take most of the room
+in `results/`, only the rings are kept, in `unrounded/INSTANCE`.
+"""
+
+import io
+import zipfile
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ringstar_cli.algorithms.outside.costing import judge_many, new_evaluator
 from ringstar_cli.errors import InputError
-from ringstar_cli.problem.front import front_of, nondominated_rows
-from ringstar_cli.storage.arrays import instance_to_npz
-from ringstar_cli.storage.files import write_together
+from ringstar_cli.exact.boxes import NO_RINGS, FrontProof
+from ringstar_cli.exact.problem import Problem
+from ringstar_cli.inputs.bundled import INSTANCE_SIZES
+from ringstar_cli.inputs.load import bundled
+from ringstar_cli.kernels.costs import costs_of
+from ringstar_cli.kernels.rng import seeded
+from ringstar_cli.kernels.search import new_search
+from ringstar_cli.problem.front import Front, front_of, nondominated_rows, reported
+from ringstar_cli.problem.instance import Instance
+from ringstar_cli.storage.arrays import instance_to_npz, read_npz
+from ringstar_cli.storage.files import read_versioned, write_together, write_whole
+from ringstar_cli.storage.proof_folder import FORMAT_VERSION, PROOF, plain, proof_json, stored_boxes
 from ringstar_cli.storage.run_folder import (
     INSTANCE,
-    RECORD,
+    RINGS,
     StoredRun,
     open_run,
     run_files,
     run_folders,
 )
 
+_RINGS_AT_A_TIME = 2000
+
 
 def improve_best_fronts(source: Path, folder: Path) -> None:
-    """Merge every run at or below `source` into `folder/INSTANCE`."""
-    by_instance: dict[str, list[StoredRun]] = {}
+    """Merge every run and proof at or below `source` into the best fronts in `folder`."""
+    instances = {instance.checksum: instance for instance in paper_instances()}
+    by_instance: dict[Instance, list[StoredRun]] = {}
     for run in map(open_run, run_folders(source)):
-        by_instance.setdefault(run.record["instance"], []).append(run)
-    for name, runs in by_instance.items():
-        known = [open_run(folder / name)] if (folder / name / RECORD).exists() else []
-        _save_union([*known, *runs], folder / name)
+        if run.record.get("instance_checksum") not in instances:
+            raise InputError(f"{run.folder} did not solve one of the paper's instances as it is.")
+        by_instance.setdefault(instances[run.record["instance_checksum"]], []).append(run)
+    if not by_instance:
+        raise InputError(f"{source} holds no run.")
+    for instance, runs in by_instance.items():
+        _improve(instance, runs, folder)
 
 
-def _save_union(runs: list[StoredRun], folder: Path) -> None:
-    instance = runs[0].instance()
-    if any(run.record["instance_checksum"] != instance.checksum for run in runs):
-        raise InputError(f"The runs on {instance.name} differ in their instance or its distances.")
-    points = [run.points() for run in runs]
-    starts = np.cumsum([0, *map(len, points)])
-    kept = nondominated_rows(np.concatenate(points))
-    owners = np.searchsorted(starts, kept, side="right") - 1
-    rings: dict[int, NDArray[np.intp]] = {}
-    for owner in np.unique(owners):
-        front = runs[owner].front()
-        rings |= {row: front.ring(row - starts[owner]) for row in kept[owners == owner]}
+def paper_instances() -> Iterator[Instance]:
+    """Each under both kinds of distances, the rounded ones first."""
+    for instance in map(bundled, INSTANCE_SIZES):
+        yield instance
+        yield instance.unrounded()
+
+
+def best_front(instance: Instance, folder: Path) -> Front:
+    """The stored rings, each costed afresh. There may be none."""
+    path = _home(instance, folder) / RINGS
+    if not path.exists():
+        return NO_RINGS
+    rings = read_npz(path, "nodes", "offsets")
+    return _costed(instance, Front(NO_RINGS.points, rings["nodes"], rings["offsets"]))
+
+
+def proved_within(instance: Instance, folder: Path) -> float | None:
+    """The share within which the stored front is proved: 0 if it is complete, None if unproved."""
+    path = _home(instance, folder) / PROOF
+    return read_versioned(path, FORMAT_VERSION)["gap"] if path.exists() else None
+
+
+def _home(instance: Instance, folder: Path) -> Path:
+    return (folder / "unrounded" if instance.distances == "unrounded" else folder) / instance.name
+
+
+def _improve(instance: Instance, runs: Sequence[StoredRun], folder: Path) -> None:
+    known = best = best_front(instance, folder)
+    if instance.distances == "unrounded":  # what is good with rounding is good without
+        best = _union(best, _costed(instance, best_front(bundled(instance.name), folder)))
+    for run in runs:
+        best = _union(best, _costed(instance, run.front()))
+    home = _home(instance, folder)
+    if not np.array_equal(best.points, known.points):
+        write_together(home, _files(instance, best))
+    _merge_proofs(instance, best, [run.folder for run in runs], home)
+
+
+def _costed(instance: Instance, rings: Front) -> Front:
+    """The rings, with costs from the full evaluation that referees outside solvers."""
+    evaluator = new_evaluator(instance, new_search(costs_of(instance), seeded(0), keyed=False))
+    points = np.empty((len(rings.offsets) - 1, 2))
+    for first in range(0, len(points), _RINGS_AT_A_TIME):
+        offsets = rings.offsets[first : first + _RINGS_AT_A_TIME + 1]
+        evaluator.nodes = rings.nodes[offsets[0] : offsets[-1]].astype(np.int64)
+        evaluator.offsets = offsets - offsets[0]
+        evaluator.points = points[first : first + _RINGS_AT_A_TIME]
+        if judge_many(evaluator, False, False):
+            raise InputError(f"A stored ring is no ring of {instance.name}.")
+    return Front(reported(points), rings.nodes, rings.offsets)
+
+
+def _union(known: Front, new: Front) -> Front:
+    """Of rings with equal costs, the known one stays."""
+    if len(new) == 0:
+        return known
+    points = np.concatenate([known.points, new.points])
+    rows, count = nondominated_rows(points), len(known)
+    rings = [known.ring(row) if row < count else new.ring(row - count) for row in rows]
+    return front_of(points[rows], rings)
+
+
+def _files(instance: Instance, front: Front) -> dict[str, bytes]:
+    if instance.distances == "unrounded":
+        return {RINGS: _tightly_packed(front)}
     record = {
         "instance": instance.name,
         "instance_checksum": instance.checksum,
@@ -50,5 +125,35 @@ def _save_union(runs: list[StoredRun], folder: Path) -> None:
         "algorithm": "union",
         "seed": 0,
     }
-    union = front_of(np.concatenate(points)[kept], [rings[row] for row in kept])
-    write_together(folder, {INSTANCE: instance_to_npz(instance)} | run_files(union, record))
+    return {INSTANCE: instance_to_npz(instance)} | run_files(front, record)
+
+
+def _tightly_packed(front: Front) -> bytes:
+    """A run's `rings.npz`, but with LZMA, which is slower and finds far more repeats."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_LZMA) as archive:
+        for name, array in {"nodes": front.nodes, "offsets": front.offsets}.items():
+            with archive.open(f"{name}.npy", "w") as file:
+                np.lib.format.write_array(file, np.asarray(array))
+    return buffer.getvalue()
+
+
+def _merge_proofs(instance: Instance, front: Front, sources: Sequence[Path], home: Path) -> None:
+    """An empty box is a fact about the instance, so it holds whichever front it was found under."""
+    found = [stored_boxes(each, instance) for each in (home, *sources) if _proves_a_front(each)]
+    corners = [boxes.corners for boxes in found if boxes and boxes.is_checked]
+    if not corners:
+        return
+    proof = FrontProof(Problem(instance), front)
+    proof.add_empty(np.concatenate(corners))
+    findings = {
+        "status": "complete" if proof.proved().all() else "partial",
+        "gap": plain(proof.gaps().max(initial=0)),
+        "empty_boxes": plain(proof.empty),
+    }
+    write_whole(home / PROOF, proof_json(instance, findings))
+
+
+def _proves_a_front(folder: Path) -> bool:
+    path = folder / PROOF
+    return path.exists() and "empty_boxes" in read_versioned(path, FORMAT_VERSION)

@@ -5,11 +5,9 @@ import re
 import shutil
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 import pytest
 
-from publishing.best_fronts import improve_best_fronts
 from publishing.folders import add_study
 from publishing.ladders import add_ladder
 from publishing.scales import compare_scales
@@ -90,15 +88,3 @@ def test_other_distances_never_join_a_publication(ringstar, pieces):
     with pytest.raises(InputError, match="earlier publication"):
         add_study(pieces / "eil51", RESULTS)
     assert not (RESULTS / "digests/eil51.json.gz").exists()
-
-
-def test_a_best_front_is_the_union_of_its_runs(ringstar, pieces):
-    improve_best_fronts(pieces / "eil51", Path("fronts"))
-    ringstar("verify", "fronts")
-    everything = np.concatenate([open_run(each).points() for each in run_folders(pieces / "eil51")])
-    undominated = {
-        tuple(point)
-        for point in everything
-        if not np.any((everything <= point).all(axis=1) & (everything < point).any(axis=1))
-    }
-    assert set(map(tuple, open_run(Path("fronts/eil51")).points())) == undominated

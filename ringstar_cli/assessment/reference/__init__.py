@@ -1,0 +1,1 @@
+"""Fronts that runs are measured against. No solver may import this."""
