@@ -15,6 +15,7 @@ from ringstar_cli.errors import InputError
 from ringstar_cli.inputs.distances import with_distances
 from ringstar_cli.inputs.options import ReadOptions, read_options
 from ringstar_cli.problem.instance import Instance
+from ringstar_cli.storage.judging import Judging
 from ringstar_cli.storage.sources import Sources
 from ringstar_cli.study.lineup import Lineup
 from ringstar_cli.study.plan import check_distinct
@@ -23,6 +24,7 @@ from ringstar_cli.tasks.solvers import SearchFunction, name_of, outside_solvers
 from ringstar_cli.workflows import batch
 from ringstar_cli.workflows.assess import assessed, publish
 from ringstar_cli.workflows.batch_options import BatchOptions
+from ringstar_cli.workflows.load import instances_in
 from ringstar_cli.workflows.load import load as _load
 
 Source = str | os.PathLike[str]
@@ -48,6 +50,8 @@ def compare(
     parameters: Mapping[str, Mapping[str, Any]] | None = None,
     no_preview: bool = False,
     clock: str = WALL,
+    reference: Source | None = None,
+    focus: str | None = None,
     **reading: Any,
 ) -> Comparison:
     """Do what `ringstar compare` does. The same call again makes only the missing runs.
@@ -72,7 +76,7 @@ def compare(
     )
     read = read_options(**reading)
     resumed = replace(read, distances=options.distances(read.distances))
-    loaded = [_instance(each, read, resumed) for each in _listed(instances)]
+    loaded = [_instance(each, read, resumed) for each in _with_folders_opened(_listed(instances))]
     check_distinct(loaded)
     entries = [] if algorithms is None else _entries(algorithms)
     functions = [(name, each) for name, each in entries if not isinstance(each, str)]
@@ -83,11 +87,11 @@ def compare(
         {name: dict(given) for name, given in (parameters or {}).items()},
         outside_solvers([*functions, *(solvers or {}).items()], (programs or {}).items(), patience),
     )
-    outcome = batch.compare(loaded, lineup, options)
+    outcome = batch.compare(loaded, lineup, options, _judging(reference, focus))
     failed = outcome.tally.failed
     if len(failed) == outcome.tally.runs:
         raise SolverError(f"Every run failed. The first: {failed[0]}")
-    assessment = outcome.assessment or assessed(Sources([str(outcome.folder)]))
+    assessment = outcome.assessment or assessed(Sources([str(outcome.folder)]), Judging())
     return comparison_of(assessment, outcome.folder, failed)
 
 
@@ -98,6 +102,8 @@ def assess(
     instance: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    reference: Source | None = None,
+    focus: str | None = None,
 ) -> Comparison:
     """Assess batches, run folders and files of fronts; "NAME=PATH" names an algorithm.
 
@@ -107,9 +113,23 @@ def assess(
     if not paths or not all(isinstance(each, str | os.PathLike) for each in paths):
         raise InputError("assess takes one or more folders or files, each as an argument.")
     given = Sources(list(map(str, paths)), instance, encoding, decimal)
+    judging = _judging(reference, focus)
     if out is None:
-        return comparison_of(assessed(given))
-    return comparison_of(*publish(given, Path(out), overwrite, tables=True, figures=True))
+        return comparison_of(assessed(given, judging))
+    return comparison_of(*publish(given, judging, Path(out), overwrite, tables=True, figures=True))
+
+
+def _judging(reference: Source | None, focus: str | None) -> Judging:
+    if not isinstance(reference, str | os.PathLike | None) or not isinstance(focus, str | None):
+        raise InputError("reference= takes 'best' or a path, and focus= an algorithm's name.")
+    return Judging(None if reference is None else os.fspath(reference), focus)
+
+
+def _with_folders_opened(instances: list[Any]) -> list[Any]:
+    opened: list[Any] = []
+    for each in instances:
+        opened += instances_in(os.fspath(each)) if isinstance(each, str | os.PathLike) else [each]
+    return opened
 
 
 def _listed(given: Any) -> list[Any]:

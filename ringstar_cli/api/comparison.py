@@ -1,6 +1,6 @@
 """What `compare` and `assess` return."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from html import escape
 from pathlib import Path
@@ -9,12 +9,15 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from ringstar_cli.assessment.assess import Assessment
-from ringstar_cli.assessment.ladder import Ladder
+from ringstar_cli.assessment.frames import fronts_frame, records_frame, runs_frame, traces_frame
+from ringstar_cli.assessment.ladder import Ladder, stacked
 from ringstar_cli.assessment.significance import INDICATORS
 from ringstar_cli.errors import InputError, plural, unknown
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+    from ringstar_cli.api.results import Result
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -34,6 +37,48 @@ class Comparison:
     def pairwise(self) -> pd.DataFrame:
         """A row per instance, indicator and ordered pair of algorithms, as in `pairwise.csv`."""
         return self._assessment.pairs.copy()
+
+    @property
+    def effects(self) -> pd.DataFrame:
+        """Effect sizes and ratios of medians with their intervals, as in `effects.csv`."""
+        return self._frame(lambda runs: runs.effects.copy())
+
+    @property
+    def records(self) -> pd.DataFrame:
+        """A row per run that passed the reference, as in `records.csv`."""
+        return self._frame(records_frame)
+
+    @property
+    def runs(self) -> pd.DataFrame:
+        """A row per run, with its indicators, what it spent, and its folder."""
+        return self._frame(runs_frame)
+
+    @property
+    def fronts(self) -> pd.DataFrame:
+        """A row per point of every run's front."""
+        return self._frame(fronts_frame)
+
+    @property
+    def traces(self) -> pd.DataFrame:
+        """A row per point of every run's hypervolume over time."""
+        return self._frame(traces_frame)
+
+    def _frame(self, make: Callable[[Assessment], pd.DataFrame]) -> pd.DataFrame:
+        return make(self._assessment)
+
+    def result(self, instance: str, algorithm: str, seed: int = 1) -> "Result":
+        """One run, with its rings."""
+        from ringstar_cli.api.results import load_run
+
+        groups = self._assessment.groups[self._named(instance)]
+        if algorithm not in groups:
+            raise unknown("algorithm", algorithm, groups)
+        folders = {run.seed: run.folder for run in groups[algorithm]}
+        if seed not in folders:
+            raise InputError(f"{algorithm} has no run with seed {seed!r} on {instance}.")
+        if (folder := folders[seed]) is None:
+            raise InputError(f"The fronts of {algorithm} were imported, so they have no rings.")
+        return load_run(folder)
 
     @property
     def warnings(self) -> list[str]:
@@ -93,7 +138,7 @@ class Comparison:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class LadderComparison(Comparison):
-    """Runs at several budgets. Boxes and attainment are drawn for the largest; see `rungs`."""
+    """Runs at several budgets. Boxes, attainment and `result` are of the largest; see `rungs`."""
 
     _ladder: Ladder = field(kw_only=True)
 
@@ -114,6 +159,9 @@ class LadderComparison(Comparison):
     def pairwise(self) -> pd.DataFrame:
         """A row per budget, instance, indicator and ordered pair, as in `pairwise.csv`."""
         return self._ladder.pairs.copy()
+
+    def _frame(self, make: Callable[[Assessment], pd.DataFrame]) -> pd.DataFrame:
+        return stacked({rung: make(runs) for rung, runs in self._ladder.rungs.items()})
 
     @property
     def on_one_reference(self) -> pd.DataFrame:

@@ -76,6 +76,12 @@ class Result:
         )
         return self.ring(choose(self._front, criteria.in_unit(self.instance.unit)))
 
+    def indicators(self, reference: str | Path = "best") -> dict[str, Any]:
+        """What `ringstar solve --reference` adds to its JSON: indicators, and any new record."""
+        from ringstar_cli.workflows.measure import measured, reference_of
+
+        return measured(self._front, reference_of(self.instance, str(reference)))
+
     def with_loop(self, stops: StopList) -> "Result":
         """This result with your present loop, given by its stops in order."""
         run = self._run.with_loop(loop_nodes(self.instance, stops))

@@ -19,6 +19,7 @@ GREEDY = 1.15  # likewise
 _UNEQUAL_PROBES = 1.5  # the slowest processor against the fastest; a probe is short, and so rough
 _ENOUGH_RUNS = 5  # for the normal approximation in a rank test
 _LIKE_EXTENT = 0.25  # the most that the logarithms of two alike costs differ
+_UNEQUAL_TIMES = 1.5  # one algorithm's processor time against another's
 _LONG_SETUP = 10  # seconds, beyond imports and compiling
 _NOISE_SECONDS = 0.02  # a clock tick or two
 
@@ -64,9 +65,26 @@ def _outside_warnings(samples: Sequence["Sample"]) -> list[str]:
     if counted and len({sample.record.get("algorithm") for sample in samples}) > 1:
         warnings.append(
             f"only the offers of {', '.join(counted)} count as evaluations, not what is costed "
-            "privately. A time budget is fairer."
+            f"privately.{_processor_time_ratio(samples, counted)} A time budget is fairer."
         )
     return warnings
+
+
+def _processor_time_ratio(samples: Sequence["Sample"], solvers: Sequence[str]) -> str:
+    """A sentence on the outside solver that used most time, where that is clearly more."""
+    seconds: dict[str, list[float]] = {}
+    for record in (sample.record for sample in samples if sample.record.get("cpu_seconds")):
+        seconds.setdefault(record["algorithm"], []).append(record["cpu_seconds"])
+    medians = {name: float(np.median(values)) for name, values in seconds.items()}
+    slowest = max(
+        (name for name in solvers if name in medians), key=medians.__getitem__, default=""
+    )
+    ratios = [
+        f"{medians[slowest] / own:,.1f} times that of {name}"
+        for name, own in medians.items()
+        if slowest and medians[slowest] > _UNEQUAL_TIMES * own
+    ]
+    return f" The median processor time of {slowest} was {', '.join(ratios)}." if ratios else ""
 
 
 def processor_name(record: dict[str, Any]) -> str:

@@ -10,6 +10,11 @@ from ringstar_cli.problem.front import nondominated_rows
 from ringstar_cli.problem.metrics import Floats
 
 REFERENCE_POINT = (1.05, 1.05)
+INDICATORS = ("hypervolume_difference", "epsilon_additive")  # the paper's, on which tests are made
+IGD_PLUS = "igd_plus"
+
+_DIGITS = 14  # of an indicator; beyond lies rounding noise, which a rank test would take seriously
+_IGD_STRETCH = 128  # reference points
 
 
 @dataclass(frozen=True)
@@ -63,6 +68,41 @@ def shifts(front: Floats, targets: Floats) -> Floats:
 def epsilon_additive(front: Floats, reference: Floats) -> float:
     """Equations 7 and 8: the least shift by which a front weakly dominates the reference."""
     return float(shifts(front, reference).max())
+
+
+def igd_plus(front: Floats, reference: Floats) -> float:
+    """The mean distance from a reference point to the area that the front dominates.
+
+    moocore tries every pair of points, so it gets a stretch of the reference at a time. Of the
+    front's points that are no worse than that stretch in one cost, only the nearest can count.
+    """
+    total = 0.0
+    for start in range(0, len(reference), _IGD_STRETCH):
+        stretch = reference[start : start + _IGD_STRETCH]
+        last_as_short = np.searchsorted(front[:, 0], stretch[[0, -1], 0], side="right") - 1
+        first_as_cheap = len(front) - np.searchsorted(front[::-1, 1], stretch[[0, -1], 1], "right")
+        ends = np.concatenate([last_as_short, first_as_cheap]).clip(0, len(front) - 1)
+        total += len(stretch) * moocore.igd_plus(front[ends.min() : ends.max() + 1], ref=stretch)
+    return total / len(reference)
+
+
+class Yardstick:
+    """A reference set, and the bounds by which it and all fronts are scaled."""
+
+    def __init__(self, bounds: Bounds, reference: Floats) -> None:
+        self.bounds, self.reference = bounds, reference
+        self._scaled = bounds.scaled(reference)
+        self._volume = hypervolume(self._scaled)
+
+    def indicators(self, front: Floats, with_igd: bool) -> dict[str, float]:
+        """By name. Smaller is better."""
+        scaled = self.bounds.scaled(front)
+        paper = self._volume - hypervolume(scaled), epsilon_additive(scaled, self._scaled)
+        values = dict(zip(INDICATORS, paper, strict=True))
+        if with_igd:
+            values[IGD_PLUS] = igd_plus(scaled, self._scaled)
+        rounded = np.round(list(values.values()), _DIGITS) + 0.0  # -0.0 becomes 0.0
+        return dict(zip(values, rounded.tolist(), strict=True))
 
 
 def hypervolume_gap(front: Floats, reference: Floats) -> float:

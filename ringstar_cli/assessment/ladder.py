@@ -79,6 +79,8 @@ def _maker(record: dict[str, Any], rung: Rung) -> str:
 
 def ladder_of(rungs: Mapping[Rung, Assessment]) -> Ladder:
     """The ladder of some rungs whose runs still have their fronts."""
+    if all(runs.reference_origin for runs in rungs.values()):
+        return Ladder(rungs, stacked({rung: runs.indicators for rung, runs in rungs.items()}))
     return Ladder(rungs, on_one_reference({rung: runs.samples for rung, runs in rungs.items()}))
 
 

@@ -38,6 +38,7 @@ class Sample:
     setting: dict[str, Any] = field(default_factory=dict)  # in a tuning: the values being tried
     distances: str | None = None  # "tsplib" or "unrounded", where the instance has that choice
     front: Callable[[], Front] | None = None  # with its rings, if they are stored
+    folder: Path | None = None  # likewise
 
 
 def grouped(samples: Sequence[Sample]) -> dict[str, dict[str, list[Sample]]]:
@@ -136,7 +137,9 @@ def _stored(path: Path) -> list[Sample]:
 def _sample(run: StoredRun) -> Sample:
     record = run.record
     names = record["instance"], record["algorithm"], record["seed"]
-    return Sample(*names, run.points, record, distances=_distances(run), front=run.front)
+    return Sample(
+        *names, run.points, record, distances=_distances(run), front=run.front, folder=run.folder
+    )
 
 
 def _distances(run: StoredRun) -> str | None:

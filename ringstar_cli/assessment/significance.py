@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 from scipy.stats import mannwhitneyu
 
+from ringstar_cli.assessment.indicators import INDICATORS as INDICATORS
 from ringstar_cli.problem.metrics import Floats
 
 LEVEL = 0.05
-INDICATORS = ("hypervolume_difference", "epsilon_additive")
 COLUMNS = (
     *("instance", "indicator", "algorithm", "versus", "p_value", "outcome"),
     *("p_holm", "outcome_holm", "a12"),

@@ -4,23 +4,27 @@ import json as jsonlib
 
 from ringstar_cli.commands.batch_summary import print_assessment
 from ringstar_cli.commands.messages import say, shell_word
-from ringstar_cli.commands.options import JsonOption, OverwriteOption
+from ringstar_cli.commands.options import FocusOption, JsonOption, OverwriteOption, ReferenceOption
 from ringstar_cli.commands.source_flags import OutOption, SourceFlags
 
 
 def assess(
     sources: SourceFlags,
+    reference: ReferenceOption = None,
+    focus: FocusOption = None,
     out: OutOption = None,
     overwrite: OverwriteOption = False,
     json: JsonOption = False,
 ) -> None:
     """Compute indicators and Mann-Whitney tests for runs, yours or other people's."""
     from ringstar_cli.commands.progress import shown_progress
+    from ringstar_cli.storage.judging import Judging
     from ringstar_cli.workflows.assess import publish
 
+    judging = Judging(reference, focus)
     with shown_progress() as on_progress:
         assessment, folder = publish(
-            sources.given(), out, overwrite, tables=True, on_progress=on_progress
+            sources.given(), judging, out, overwrite, tables=True, on_progress=on_progress
         )
     if json:
         frames = {"indicators": assessment.indicators, "pairwise": assessment.pairs}

@@ -35,8 +35,8 @@ def print_assessment(assessment: "Assessment | Ladder") -> None:
     """The main tables."""
     from ringstar_cli.assessment.ladder import Ladder
     from ringstar_cli.commands.console import print_table
-    from ringstar_cli.report.study.batch_tables import main_tables
     from ringstar_cli.report.study.ladder.tables import ladder_tables
+    from ringstar_cli.report.study.selection import main_tables
 
     if isinstance(assessment, Ladder):
         tables = ladder_tables(assessment)

@@ -6,11 +6,18 @@ from ringstar_cli.commands.batch_flags import BatchFlags
 from ringstar_cli.commands.batch_summary import print_outcome
 from ringstar_cli.commands.input_flags import InstancesOption, load_all
 from ringstar_cli.commands.lineup_flags import LineupFlags
+from ringstar_cli.commands.options import FocusOption, ReferenceOption
 from ringstar_cli.inputs.options import ReadOptions
 
 
 def compare(
-    *, instances: InstancesOption, contenders: LineupFlags, flags: BatchFlags, inputs: ReadOptions
+    *,
+    instances: InstancesOption,
+    contenders: LineupFlags,
+    reference: ReferenceOption = None,
+    focus: FocusOption = None,
+    flags: BatchFlags,
+    inputs: ReadOptions,
 ) -> None:
     """Run algorithms with many seeds, then test and plot the differences.
 
@@ -22,7 +29,9 @@ def compare(
         inputs = replace(inputs, distances=flags.distances(inputs.distances))
         lineup, loaded = contenders.lineup(), load_all(instances, inputs)
 
+        from ringstar_cli.storage.judging import Judging
         from ringstar_cli.workflows import batch
 
-        outcome = batch.compare(loaded, lineup, flags, watch.on_progress, watch.on_preview)
+        judging = Judging(reference, focus)
+        outcome = batch.compare(loaded, lineup, flags, judging, watch.on_progress, watch.on_preview)
     print_outcome(outcome, flags)

@@ -7,7 +7,7 @@ from rich.console import Console
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from ringstar_cli.report.table import Table
+from ringstar_cli.report.table import Cell, Spread, Table
 from ringstar_cli.report.text import printable
 
 
@@ -21,10 +21,14 @@ def print_table(table: Table) -> None:
     for at, headings in enumerate(zip(*levels, strict=True)):
         justify: Literal["left", "right"] = "left" if at < table.text_columns else "right"
         shown.add_column(Text(printable("\n".join(headings))), justify=justify, no_wrap=True)
-    for row in table.shown_rows:
-        shown.add_row(*(Text(printable(cell)) for cell in row))
+    for row in table.rendered_rows(_shown):
+        shown.add_row(*row)
     console = Console(width=100_000)
     console.print(Text("\n" + printable(table.title), style="bold"))
     console.print(shown)
     if table.note:
         Console().print(Text(printable(table.note), style="dim"))
+
+
+def _shown(cell: Cell) -> Text:
+    return Text(printable(cell), style="bold" if isinstance(cell, Spread) and cell.is_best else "")

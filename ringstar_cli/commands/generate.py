@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ringstar_cli.commands.messages import show
+from ringstar_cli.commands.messages import say, shell_word, show
 from ringstar_cli.commands.options import OverwriteOption
 
 
@@ -32,3 +32,4 @@ def generate(
 
     recipes = Recipe(kind, size, seed, clusters, places).with_next_seeds(count)
     show("\n".join(map(str, write_generated(recipes, out, overwrite))))
+    say(f"To use all that the folder holds: --instances {shell_word(out)}")

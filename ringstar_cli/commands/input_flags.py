@@ -23,7 +23,9 @@ InstanceArgument = Annotated[
         help="A bundled name such as kroA100, or a file: a sheet, costs, TSPLIB, GTFS or GIS."
     ),
 ]
-InstancesOption = Annotated[str, Option(metavar="A,B", help="Bundled names or files.")]
+InstancesOption = Annotated[
+    str, Option(metavar="A,B", help="Bundled names, files, or folders of instances.")
+]
 
 _TAKES = {
     Kind.WALK: str,
@@ -77,8 +79,9 @@ def load_shown(
 def load_all(sources: str, options: ReadOptions) -> list["Instance"]:
     """Read a comma-separated list of instances."""
     from ringstar_cli.study.plan import check_distinct
+    from ringstar_cli.workflows.load import instances_in
 
     names = [sources] if is_file(sources) else listed(sources, "--instances")
-    instances = [load_shown(name, options) for name in names]
+    instances = [load_shown(source, options) for name in names for source in instances_in(name)]
     check_distinct(instances)
     return instances

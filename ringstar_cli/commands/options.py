@@ -44,6 +44,17 @@ MaxAssignmentOption = Annotated[
     float | None,
     Option(metavar="COST", help="The shortest ring with at most this assignment cost."),
 ]
+ReferenceOption = Annotated[
+    str | None,
+    Option(
+        metavar="best|PATH",
+        help="Measure against the best known front, or a file or run folder, and not the runs' own "
+        "union. A folder keeps this choice; 'union' undoes it.",
+    ),
+]
+FocusOption = Annotated[
+    str | None, Option(metavar="NAME", help="Also write one table of this algorithm against all.")
+]
 JsonOption = Annotated[bool, Option("--json", help="Print the result as JSON.")]
 OverwriteOption = Annotated[bool, Option("--overwrite", help="Replace results that are there.")]
 DistancesOption = Annotated[str | None, typer_option("distances", DISTANCES_FLAG)]

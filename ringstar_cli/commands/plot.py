@@ -25,10 +25,17 @@ def plot(
         raise InputError("--pair takes two different algorithms, such as ibmols,seea.")
 
     from ringstar_cli.commands.progress import shown_progress
+    from ringstar_cli.storage.judging import Judging
     from ringstar_cli.workflows.assess import publish
 
     with shown_progress() as on_progress:
         _, folder = publish(
-            sources.given(), out, overwrite, figures=True, pair=rivals, on_progress=on_progress
+            sources.given(),
+            Judging(),
+            out,
+            overwrite,
+            figures=True,
+            pair=rivals,
+            on_progress=on_progress,
         )
     say(f"Figures are in {folder / 'figures'}; open {folder / 'report.html'}.")

@@ -8,7 +8,7 @@ from typer import Argument, Option
 from ringstar_cli.commands.batch_flags import BatchFlags
 from ringstar_cli.commands.batch_summary import print_outcome
 from ringstar_cli.commands.input_flags import InstancesOption, load_all
-from ringstar_cli.commands.options import assignments, listed
+from ringstar_cli.commands.options import ReferenceOption, assignments, listed
 from ringstar_cli.commands.solver_flags import SolverFlags
 from ringstar_cli.inputs.options import ReadOptions
 
@@ -21,6 +21,7 @@ def tune(
         list[str] | None,
         Option(metavar="NAME=A,B", help="Values to try, instead of the paper's; may be repeated."),
     ] = None,
+    reference: ReferenceOption = None,
     own: SolverFlags,
     flags: BatchFlags,
     inputs: ReadOptions,
@@ -35,9 +36,11 @@ def tune(
         inputs = replace(inputs, distances=flags.distances(inputs.distances))
         loaded = load_all(instances, inputs)
 
+        from ringstar_cli.storage.judging import Judging
         from ringstar_cli.workflows import batch
 
+        solvers, judging = own.solvers(), Judging(reference)
         outcome = batch.tune(
-            loaded, algorithm, values, own.solvers(), flags, watch.on_progress, watch.on_preview
+            loaded, algorithm, values, solvers, flags, judging, watch.on_progress, watch.on_preview
         )
     print_outcome(outcome, flags, is_tuning=True)

@@ -25,6 +25,7 @@ _SECTIONS = (
     "grids",
     "instance_grids",
     "variants",
+    "tuned_on",
 )
 
 
@@ -38,6 +39,7 @@ class Layer:
     variants: dict[str, Contender] = field(default_factory=dict)  # by name
     solvers: Sequence[OutsideSolver] = ()  # from flags or arguments; a file can only name them
     mentions: dict[str, str] = field(default_factory=dict)  # instance name: where it is written
+    tuned_on: set[str] = field(default_factory=set)  # folded names, which need not be in use
 
     def add_file(self, path: Path) -> None:
         """Take in a file."""
@@ -48,6 +50,8 @@ class Layer:
                 _check_version(file, key)
             elif section == "budgets":
                 self._add_budgets(file, key)
+            elif section == "tuned_on":
+                self._add_tuned_on(file, key)
             elif section == "variants":
                 self._add_variants(file, key)
             elif section in ("algorithms", "grids"):
@@ -70,6 +74,12 @@ class Layer:
                 self.budgets[name.casefold()] = parse_duration(duration)
             except InputError as error:
                 raise InputError(f"{file.where(key, name)}: {error}") from None
+
+    def _add_tuned_on(self, file: YamlFile, key: str) -> None:
+        names = file.data[key]
+        if not isinstance(names, list) or not all(isinstance(name, str) for name in names):
+            raise InputError(f"{file.where(key)}: expected a list of instances' names.")
+        self.tuned_on |= {name.casefold() for name in names}
 
     def _add_variants(self, file: YamlFile, key: str) -> None:
         for name, _ in _items(file, key):

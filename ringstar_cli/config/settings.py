@@ -120,7 +120,7 @@ def load_config(
     for path in paths:
         layer.add_file(path)
     for name, where in layer.mentions.items():
-        if name.casefold() in map(str.casefold, known):
+        if name.casefold() in {*map(str.casefold, known), *layer.tuned_on}:
             continue
         if nearest_name(name, INSTANCE_SIZES) and set(known) <= set(INSTANCE_SIZES):
             raise unknown("instance", name, known, where)

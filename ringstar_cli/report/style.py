@@ -1,6 +1,7 @@
 """The look of all figures, and saving them."""
 
 import io
+import math
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -8,6 +9,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from matplotlib import rc_context
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
@@ -30,6 +32,7 @@ _COLOURS = {
 _SPARE_COLOURS = ("#882255", "#999933", "#332288", "#777777", "#44AA99", "#DDCC77")
 _DASHES = ("-", "--", "-.", ":")
 _UNDATED = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}  # equal figures, equal files
+_LEGEND_ROW_INCHES = 0.2
 INK, ACCENT, MUTED = "#0072B2", "#D55E00", "#8a939b"
 _SETTINGS: dict[Any, Any] = {
     "font.size": 9,
@@ -72,6 +75,18 @@ class Palette:
 def shown(label: str) -> str:
     """A label as figures print it."""
     return for_plot(title_of(label))
+
+
+def legend_below(figure: Figure, lines: Sequence[Artist]) -> None:
+    """A legend in as many columns as fit. The figure grows by any rows after the first."""
+    width, height = figure.get_size_inches()
+    for columns in range(len(lines), 0, -1):
+        legend = figure.legend(handles=lines, loc="outside lower center", ncols=columns)
+        if columns == 1 or legend.get_window_extent().width < width * figure.dpi:
+            rows = math.ceil(len(lines) / columns)
+            figure.set_size_inches(width, height + (rows - 1) * _LEGEND_ROW_INCHES)
+            return
+        legend.remove()
 
 
 def cost_axis(axis: Any) -> None:

@@ -3,12 +3,13 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
+from ringstar_cli.report.caveats import condensed
 from ringstar_cli.report.text import for_latex, for_markdown, for_spreadsheet
 from ringstar_cli.storage.files import write_whole
 
@@ -16,6 +17,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _ROWS_PER_FLOAT = 50
+
+T = TypeVar("T")
 
 
 class Number(NamedTuple):
@@ -39,7 +42,19 @@ class Mark(NamedTuple):
         return self.text
 
 
-Cell = str | int | Number | Mark
+class Spread(NamedTuple):
+    """A median with its interquartile range, and the mark of a test."""
+
+    median: str
+    spread: str
+    mark: str
+    is_best: bool  # which shows in bold
+
+    def __str__(self) -> str:
+        return f"{self.median} ({self.spread}) {self.mark}".rstrip()
+
+
+Cell = str | int | Number | Mark | Spread
 
 
 @dataclass(frozen=True)
@@ -52,6 +67,9 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     note: str = ""
     text_columns: int = 1  # this many columns on the left are aligned left
+    has_total: bool = False  # whether the last row sums up the others
+    in_full: "Table | None" = None  # the layout for CSV, if cells hold several values
+    warnings: Sequence[str] = ()  # about the runs behind it
 
     @property
     def levels(self) -> list[list[tuple[str, int]]]:
@@ -69,14 +87,18 @@ class Table:
         """One heading per column."""
         return [": ".join(filter(None, column)) for column in self.columns]
 
-    @property
-    def shown_rows(self) -> list[list[str]]:
-        """Rows as text, the first column blank where it repeats the row above."""
+    def rendered_rows(self, render: Callable[[Cell], T]) -> list[list[T]]:
+        """Each cell in some form; the first column is blank where it repeats the row above."""
         firsts = [None, *(row[0] for row in self.rows)]
         return [
-            ["" if row[0] == above else str(row[0]), *map(str, row[1:])]
+            list(map(render, ["" if row[0] == above else row[0], *row[1:]]))
             for row, above in zip(self.rows, firsts, strict=False)
         ]
+
+    @property
+    def shown_rows(self) -> list[list[str]]:
+        """Rows as plain text."""
+        return self.rendered_rows(str)
 
 
 def _stored(cell: object) -> object:
@@ -102,22 +124,31 @@ def frame_csv(frame: "pd.DataFrame") -> str:
 def markdown(table: Table) -> str:
     """A pipe table under its title."""
     rules = [":--" if at < table.text_columns else "--:" for at in range(len(table.columns))]
-    header, *rows = [
-        list(map(for_markdown, row)) for row in (table.flat_columns, *table.shown_rows)
-    ]
+    header, rows = list(map(for_markdown, table.flat_columns)), table.rendered_rows(_markdown_cell)
     body = "\n".join(f"| {' | '.join(row)} |" for row in (header, rules, *rows))
-    return (
-        f"**{for_markdown(table.title)}**\n\n{body}\n\n{for_markdown(table.note)}".rstrip() + "\n"
-    )
+    warnings = [f"**Warning:** {for_markdown(text)}" for text in condensed(table.warnings)]
+    parts = f"**{for_markdown(table.title)}**", body, for_markdown(table.note), *warnings
+    return "\n\n".join(filter(None, parts)) + "\n"
+
+
+def _markdown_cell(cell: Cell) -> str:
+    if isinstance(cell, Spread) and cell.is_best:
+        return str(cell._replace(median=f"**{cell.median}**"))
+    return for_markdown(str(cell))
 
 
 def latex(table: Table) -> str:
     """Floats for a document that loads booktabs and graphicx: one, unless the table is long."""
     starts = range(0, max(len(table.rows), 1), _ROWS_PER_FLOAT)
-    floats = [
-        _latex_float(replace(table, rows=table.rows[at : at + _ROWS_PER_FLOAT]), continued=at > 0)
-        for at in starts
-    ]
+    floats = []
+    for at in starts:
+        rows, has_total = (
+            table.rows[at : at + _ROWS_PER_FLOAT],
+            table.has_total and at == starts[-1],
+        )
+        floats.append(
+            _latex_float(replace(table, rows=rows, has_total=has_total), continued=at > 0)
+        )
     return "% Needs \\usepackage{booktabs} and \\usepackage{graphicx}.\n" + "".join(floats)
 
 
@@ -132,7 +163,10 @@ def _latex_float(table: Table, continued: bool) -> str:
             start += span
         lines.append(" & ".join(cells) + rf" \\ {rules}")
     lines += [" & ".join(for_latex(text) for text, _ in table.levels[-1]) + r" \\", r"\midrule"]
-    lines += [" & ".join(map(for_latex, row)) + r" \\" for row in table.shown_rows]
+    lines += [" & ".join(row) + r" \\" for row in table.rendered_rows(_latex_cell)]
+    if table.has_total:
+        lines.insert(-1, r"\midrule")
+    warnings = [rf"\textbf{{Warning:}} {for_latex(text)}" for text in condensed(table.warnings)]
     alignment = "l" * table.text_columns + "r" * (len(table.columns) - table.text_columns)
     caption = re.sub(r"^Table \d+: ", "", f"{table.title}. {table.note}".strip())
     return "\n".join(
@@ -148,15 +182,29 @@ def _latex_float(table: Table, continued: bool) -> str:
             r"\ifdim\wd0>\linewidth\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi",
             r"\ifdim\ht0>0.42\textheight\sbox0{\resizebox*{!}{0.84\textheight}{\usebox0}}\fi",
             r"\usebox0",
+            *(rf"\par\smallskip\parbox{{\linewidth}}{{\footnotesize {text}}}" for text in warnings),
             "\\end{table}\n",
         ]
     )
 
 
+def _latex_cell(cell: Cell) -> str:
+    """A spread goes under its median, which keeps a table of many algorithms narrow."""
+    if not isinstance(cell, Spread):
+        return for_latex(str(cell))
+    median = re.sub("^-", "$-$", cell.median)
+    if cell.is_best:
+        median = rf"\textbf{{{median}}}"
+    mark = rf"\,{for_latex(cell.mark)}" if cell.mark else ""
+    lines = rf"{median}&{mark}\\[-2pt]\scriptsize({cell.spread})&\\[2pt]"
+    return rf"\begin{{tabular}}[t]{{@{{}}r@{{}}l@{{}}}}{lines}\end{{tabular}}"
+
+
 def save_table(table: Table, folder: Path) -> list[Path]:
     """Write all three forms, and return their paths."""
+    in_full = table.in_full or table
     forms = {
-        "csv": csv_text(table.flat_columns, table.rows),
+        "csv": csv_text(in_full.flat_columns, in_full.rows),
         "md": markdown(table),
         "tex": latex(table),
     }

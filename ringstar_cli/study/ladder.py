@@ -10,6 +10,7 @@ from ringstar_cli.errors import InputError, option
 from ringstar_cli.storage.arm import Arm
 from ringstar_cli.storage.batch import MANIFEST, Batch, difference, open_batch
 from ringstar_cli.storage.files import read_versioned, refuse_other_results, to_json, write_whole
+from ringstar_cli.storage.judging import JUDGING
 from ringstar_cli.storage.provenance import PROVENANCE
 from ringstar_cli.storage.stamp import STAMP
 from ringstar_cli.study.experiments import EXPERIMENTS, STUDY_MARKER
@@ -26,6 +27,7 @@ _MARKERS = {COMPARISON: MANIFEST, STUDY: STUDY_MARKER}
 _DERIVED = (
     *("tables", "figures", "report.html", "open-questions.html", STAMP),
     *("indicators.csv", "pairwise.csv", "bounds.csv", *PROVENANCE),
+    *("effects.csv", "records.csv", "warnings.txt", JUDGING),
 )
 
 

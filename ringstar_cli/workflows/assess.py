@@ -8,11 +8,13 @@ from functools import partial
 from pathlib import Path
 
 from ringstar_cli.assessment.assess import Assessment, assess
+from ringstar_cli.assessment.focus import check_focus
 from ringstar_cli.assessment.ladder import Ladder, ladder_of
 from ringstar_cli.assessment.samples import Sample, gather, grouped, split_source
 from ringstar_cli.errors import InputError, option, unknown
 from ringstar_cli.inputs.formats.fronts import pisa_text
 from ringstar_cli.storage.files import locked, refuse_other_results, safe_name, write_whole
+from ringstar_cli.storage.judging import Judging
 from ringstar_cli.storage.run_folder import run_folders
 from ringstar_cli.storage.sources import SOURCES, Sources, recorded_sources
 from ringstar_cli.study.ladder import COMPARISON, is_ladder, ladder_kind, rung_folders
@@ -29,23 +31,30 @@ def samples_of(given: Sources) -> list[Sample]:
     return gather(**asdict(_recorded(given) or given))
 
 
-def assess_samples(samples: Sequence[Sample], with_curves: bool = True) -> Assessment:
+def assess_samples(
+    samples: Sequence[Sample], judging: Judging | None, with_curves: bool = True
+) -> Assessment:
     """An assessment, with its warnings given."""
-    assessment = assess(samples, with_curves)
+    assessment = assess(samples, with_curves, judging)
     for warning in assessment.warnings:
         log.warning("%s", warning)
     return assessment
 
 
-def assessed(given: Sources) -> Assessment | Ladder:
+def assessed(given: Sources, judging: Judging) -> Assessment | Ladder:
     """The runs of some sources, or of each rung if they are one ladder. Nothing is written."""
-    if rungs := _rungs_of(given):
-        return ladder_of({rung: assess_samples(samples_of(own)) for rung, own in rungs.items()})
-    return assess_samples(samples_of(given))
+    rungs = {rung: samples_of(own) for rung, own in _rungs_of(given).items()}
+    samples = [run for runs in rungs.values() for run in runs] or samples_of(given)
+    check_focus(judging.focus, (run.label for run in samples))
+    judging = judging.or_as_in(_only_folder(given))
+    if rungs:
+        return ladder_of({rung: assess_samples(runs, judging) for rung, runs in rungs.items()})
+    return assess_samples(samples, judging)
 
 
 def publish(
     given: Sources,
+    judging: Judging,
     out: Path | None,
     overwrite: bool,
     *,
@@ -55,53 +64,63 @@ def publish(
     on_progress: OnProgress = unwatched,
 ) -> tuple[Assessment | Ladder, Path]:
     """Assess runs and write the tables, or the figures and the page. Returns their folder too."""
-    write = partial(_publish, tables=tables, figures=figures, pair=pair, on_progress=on_progress)
-    if not (rungs := _rungs_of(given)):
-        return write(given, out, overwrite)
-    from ringstar_cli.report.study.ladder.publish import write_ladder_page, write_ladder_tables
-
-    folder, record = _destination(given, True, out, overwrite)
+    on_progress(Progress("Assessing"))
+    sources = _rungs_of(given)
+    rungs = {rung: samples_of(own) for rung, own in sources.items()}
+    samples = [run for runs in rungs.values() for run in runs] or samples_of(given)
+    labels = dict.fromkeys(sample.label for sample in samples)
+    check_focus(judging.focus, labels)
+    for label in pair or []:
+        if label not in labels:
+            raise unknown("algorithm", label, labels, option("pair"))
+    folder, record = _destination(given, bool(samples[0].record), out, overwrite)
+    judging = judging.or_as_in(_only_folder(given)).or_as_in(folder)
+    write = partial(_write, judging, tables, figures, pair, on_progress)
     with locked(folder):
-        if record:
-            record.save(folder)
-        ladder = ladder_of(
-            {rung: write(own, folder / rung.name, overwrite)[0] for rung, own in rungs.items()}
-        )
+        if not rungs:
+            return write(samples, folder, record), folder
+        from ringstar_cli.report.study.ladder.publish import write_ladder_page, write_ladder_tables
+
+        assessments = {}
+        for rung, runs in rungs.items():
+            home, own_record = _destination(sources[rung], True, folder / rung.name, overwrite)
+            with locked(home):
+                assessments[rung] = write(runs, home, own_record)
+        _note_origin(folder, record, judging)
+        ladder = ladder_of(assessments)
         written = write_ladder_tables(ladder, folder)
         if figures:
             write_ladder_page(ladder, written, folder)
     return ladder, folder
 
 
-def _publish(
-    given: Sources,
-    out: Path | None,
-    overwrite: bool,
-    *,
+def _write(
+    judging: Judging,
     tables: bool,
     figures: bool,
     pair: Sequence[str] | None,
     on_progress: OnProgress,
-) -> tuple[Assessment, Path]:
+    samples: Sequence[Sample],
+    folder: Path,
+    record: Sources | None,
+) -> Assessment:
     from ringstar_cli.report.study.publish import write_figures, write_tables
 
     on_progress(Progress("Assessing"))
-    samples = samples_of(given)
-    labels = dict.fromkeys(sample.label for sample in samples)
-    for label in pair or []:
-        if label not in labels:
-            raise unknown("algorithm", label, labels, option("pair"))
-    folder, record = _destination(given, bool(samples[0].record), out, overwrite)
-    with locked(folder):
-        assessment = assess_samples(samples, with_curves=figures)
-        on_progress(Progress("Drawing" if figures else "Writing tables"))
-        if record:
-            record.save(folder)
-        if tables:
-            write_tables(assessment, folder)
-        if figures:
-            write_figures(assessment, folder, pair)
-    return assessment, folder
+    assessment = assess_samples(samples, judging, with_curves=figures)
+    on_progress(Progress("Drawing" if figures else "Writing tables"))
+    _note_origin(folder, record, judging)
+    if tables:
+        write_tables(assessment, folder)
+    if figures:
+        write_figures(assessment, folder, pair)
+    return assessment
+
+
+def _note_origin(folder: Path, record: Sources | None, judging: Judging) -> None:
+    if record:
+        record.save(folder)
+    judging.save(folder)
 
 
 def export(given: Sources, out: Path, overwrite: bool) -> list[Path]:

@@ -13,6 +13,7 @@ from ringstar_cli.errors import InputError, option, plural
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.storage.batch import Batch, open_batch
 from ringstar_cli.storage.files import locked
+from ringstar_cli.storage.judging import Judging
 from ringstar_cli.storage.stamp import is_published, mark_published
 from ringstar_cli.study.ladder import COMPARISON, TUNING, Layout, rung_folders
 from ringstar_cli.study.lineup import Lineup
@@ -45,6 +46,7 @@ def compare(
     instances: Sequence[Instance],
     lineup: Lineup,
     options: BatchOptions,
+    judging: Judging,
     on_progress: OnProgress = unwatched,
     on_preview: OnPreview = log_preview,
 ) -> BatchOutcome:
@@ -59,7 +61,7 @@ def compare(
     if planner.rung.budget is None:
         _note_distances(instances)
     plan = Plan(COMPARISON, planner, batches_in, instances, lineup.solvers)
-    return _run(plan, folder, options, on_progress, on_preview)
+    return _run(plan, folder, options, judging, on_progress, on_preview)
 
 
 def _note_distances(instances: Sequence[Instance]) -> None:
@@ -80,6 +82,7 @@ def tune(
     grid: Mapping[str, Sequence[Any]],
     solvers: Sequence[OutsideSolver],
     options: BatchOptions,
+    judging: Judging,
     on_progress: OnProgress = unwatched,
     on_preview: OnPreview = log_preview,
 ) -> BatchOutcome:
@@ -102,27 +105,50 @@ def tune(
     words = "tune", algorithm.name, *own_grid, *(each.name for each in instances)
     folder = options.folder(*words, instances=instances)
     plan = Plan(TUNING, planner, batches_in, instances, solvers)
-    return _run(plan, folder, options, on_progress, on_preview)
+    return _run(plan, folder, options, judging, on_progress, on_preview)
 
 
 def _run(
-    plan: Plan, folder: Path, options: BatchOptions, on_progress: OnProgress, on_preview: OnPreview
+    plan: Plan,
+    folder: Path,
+    options: BatchOptions,
+    judging: Judging,
+    on_progress: OnProgress,
+    on_preview: OnPreview,
 ) -> BatchOutcome:
     layout = Layout(folder, plan.kind, options.rungs)
-    for batch in plan.batches(layout):  # which refuses before anything is made
+    batches = plan.batches(layout)  # which refuses before anything is made
+    for batch in batches:
         _note_edited_solvers(batch)
+    judging = _checked(judging, folder, [*batches, *layout.other_batches()])
     if options.dry_run:
         return BatchOutcome(folder, estimate(plan, layout, options))
     with locked(folder):
         if (quick := preview_options(plan, layout, options)) and quick.out:
-            on_preview(_run(plan, quick.out, quick, on_progress, on_preview).tables, quick.out)
+            preview = _run(plan, quick.out, quick, judging, on_progress, on_preview)
+            on_preview(preview.tables, quick.out)
         layout.prepare()
         joined, tally = run_missing(
             plan.batches(layout), plan.instances, options, on_progress, plan.solvers
         )
+        judging.save(folder)
         if layout.is_ladder:
-            return _ladder_outcome(folder, tally, on_progress)
-        return _batch_outcome(joined[0], tally, on_progress)
+            return _ladder_outcome(folder, tally, judging, on_progress)
+        return _batch_outcome(joined[0], tally, judging, on_progress)
+
+
+def _checked(given: Judging, folder: Path, batches: Sequence[Batch]) -> Judging:
+    """The choices that will apply. A slip in them must not wait until all runs are made."""
+    judging = given.or_as_in(folder)
+    if judging == Judging():
+        return judging
+    from ringstar_cli.assessment.focus import check_focus
+    from ringstar_cli.assessment.reference.finding import find_references
+
+    arms = [arm for batch in batches for arm in batch.joined_with_stored().arms]
+    check_focus(given.focus, (arm.label for arm in arms))
+    find_references(judging.reference, {arm.instance: arm.checksum for arm in arms})
+    return judging
 
 
 def _note_edited_solvers(batch: Batch) -> None:
@@ -135,31 +161,37 @@ def _note_edited_solvers(batch: Batch) -> None:
         )
 
 
-def _batch_outcome(batch: Batch, tally: Tally, on_progress: OnProgress) -> BatchOutcome:
-    assessment = None if is_published(batch) else assessed_and_published(batch, on_progress)
+def _batch_outcome(
+    batch: Batch, tally: Tally, judging: Judging, on_progress: OnProgress
+) -> BatchOutcome:
+    assessment = (
+        None if is_published(batch) else assessed_and_published(batch, on_progress, judging)
+    )
     if assessment is None:
         return BatchOutcome(batch.folder, tally)
-    from ringstar_cli.report.study.batch_tables import main_tables
+    from ringstar_cli.report.study.selection import main_tables
 
     return BatchOutcome(batch.folder, tally, assessment, main_tables(assessment))
 
 
-def _ladder_outcome(folder: Path, tally: Tally, on_progress: OnProgress) -> BatchOutcome:
+def _ladder_outcome(
+    folder: Path, tally: Tally, judging: Judging, on_progress: OnProgress
+) -> BatchOutcome:
     """It covers every rung in the folder, and not only those of the command."""
     from ringstar_cli.workflows.ladder import publish_ladder
 
-    rungs = {
-        rung: assessment
-        for rung, home in rung_folders(folder).items()
-        if (assessment := assessed_and_published(open_batch(home), on_progress))
-    }
+    rungs = {}
+    for rung, home in rung_folders(folder).items():
+        judging.save(home)
+        if assessment := assessed_and_published(open_batch(home), on_progress, judging):
+            rungs[rung] = assessment
     if not rungs:
         return BatchOutcome(folder, tally)
     return BatchOutcome(folder, tally, *publish_ladder(rungs, folder, on_progress))
 
 
 def assessed_and_published(
-    batch: Batch, on_progress: OnProgress = unwatched
+    batch: Batch, on_progress: OnProgress = unwatched, judging: Judging | None = None
 ) -> "Assessment | None":
     """Assess a batch, and write its files unless they are up to date. None if it has no run."""
     on_progress(Progress("Assessing"))
@@ -171,7 +203,7 @@ def assessed_and_published(
     if not samples:
         return None
     log.info("Assessing %s in %s.", plural(len(samples), "run"), batch.folder)
-    assessment = assess_samples(samples, with_curves=not batch.tuned)
+    assessment = assess_samples(samples, judging, with_curves=not batch.tuned)
     if not is_published(batch):
         on_progress(Progress("Writing tables and figures"))
         mark_published(

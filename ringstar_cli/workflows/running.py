@@ -16,7 +16,7 @@ from ringstar_cli.storage.batch import Batch
 from ringstar_cli.storage.provenance import COMMANDS, keep_command, keep_source
 from ringstar_cli.storage.stamp import forget_published
 from ringstar_cli.storage.store import Job, check_distances, missing_jobs, save_instance
-from ringstar_cli.study.estimate import GUESSED_OFFER_RATE, job_seconds, wall_seconds
+from ringstar_cli.study.estimate import job_seconds, wall_seconds
 from ringstar_cli.study.executor import execute, task_of
 from ringstar_cli.study.plan import Planner
 from ringstar_cli.tasks.machine import usable_cores
@@ -76,10 +76,6 @@ def run_missing(
             workers.start(len(jobs), preload=execute.__module__)
         seconds = job_seconds(jobs, by_name)
         tally = _tally(seconds, total, workers.count)
-        if any(job.arm.solver and job.arm.budget.evaluations for job in jobs):
-            tally.plan += (
-                f" Your solvers are guessed to offer {GUESSED_OFFER_RATE:,} rings a second."
-            )
         if options.dry_run:
             return joined, tally
         log.info("%s", tally.plan)
@@ -112,17 +108,20 @@ def _keep_provenance(batch: Batch, solvers: Sequence[OutsideSolver], jobs: Seque
 def _follow(
     endings: Iterable[tuple[Job, str]],
     jobs: Sequence[Job],
-    seconds: Sequence[float],
+    seconds: Sequence[float | None],
     tally: Tally,
     on_progress: OnProgress,
 ) -> None:
-    total = sum(seconds)
-    shares = {job.folder: duration / total for job, duration in zip(jobs, seconds, strict=True)}
+    known = [each for each in seconds if each is not None]
+    is_timed = len(known) == len(jobs)
+    weights = known if is_timed else [1.0] * len(jobs)
+    total, expected = sum(weights), tally.estimated_seconds if is_timed else None
+    shares = {job.folder: weight / total for job, weight in zip(jobs, weights, strict=True)}
     ended, kept, done = 0, 0, 0.0
 
     def report() -> None:
         detail = f"{ended:,} of {len(jobs):,} runs"
-        on_progress(Progress("Running", min(done, 1.0), detail, tally.estimated_seconds))
+        on_progress(Progress("Running", min(done, 1.0), detail, expected))
 
     report()
     try:
@@ -148,13 +147,24 @@ def _workers(options: BatchOptions) -> closing[Workers]:
     return open_workers(options.workers, options.scheduler)
 
 
-def _tally(seconds: Sequence[float], total: int, workers: int) -> Tally:
-    missing, wall = len(seconds), wall_seconds(seconds, workers)
+def _tally(seconds: Sequence[float | None], total: int, workers: int) -> Tally:
+    known = [each for each in seconds if each is not None]
+    missing, wall = len(seconds), wall_seconds(known, workers)
     reused = f" ({total - missing:,} more are already there)" if total > missing else ""
-    plan = (
-        f"{plural(missing, 'run')} to make{reused}: {format_duration(sum(seconds))} of core time, "
-        f"about {format_duration(wall)} on {plural(workers, 'worker')}."
+    plan = f"{plural(missing, 'run')} to make{reused}"
+    time = (
+        f"{format_duration(sum(known))} of core time, about {format_duration(wall)} on "
+        f"{plural(workers, 'worker')}"
     )
+    if len(known) == missing:
+        plan += f": {time}."
+    else:
+        plan += (
+            f". The time of {missing - len(known):,} is not known, as your solver has made no run "
+            "like them yet."
+        )
+        if known:
+            plan += f" The others take {time}."
     if not missing:
         plan = f"Nothing to do: all {total:,} runs are there." if total else "No run is needed."
     return Tally(total, missing, wall, plan)

@@ -41,6 +41,7 @@ def test_the_files_of_the_contract(ringstar, batch):
         "seed",
         "hypervolume_difference",
         "epsilon_additive",
+        "igd_plus",
     ]
     assert list(pairs)[:6] == ["instance", "indicator", "algorithm", "versus", "p_value", "outcome"]
     assert (len(indicators), len(pairs)) == (8, 4)

@@ -20,7 +20,7 @@ from ringstar_cli.report.study.indicator_plots import (
     plot_convergence,
     plot_critical_difference,
 )
-from ringstar_cli.report.style import Palette, Picture
+from ringstar_cli.report.style import Palette, Picture, legend_below
 from ringstar_cli.report.text import for_plot
 from ringstar_cli.storage.files import safe_name
 
@@ -79,11 +79,17 @@ class Figures:
         def draw(figure: Figure) -> None:
             ax = figure.subplots()
             plot_points(ax, result.reference, color="#333333")
-            ax.set_title(
-                f"{for_plot(instance)}: the best front found, {result.reference_size:,} points"
-            )
+            ax.set_title(f"{for_plot(instance)}: {title}, {result.reference_size:,} points")
 
-        caption = f"The non-dominated points of all runs on {instance}."
+        title, caption = (
+            "the best front found",
+            f"The non-dominated points of all runs on {instance}.",
+        )
+        if self._assessment.reference_origin:
+            title, caption = (
+                "the reference front",
+                f"What the runs on {instance} are measured against.",
+            )
         return Picture(f"front_{safe_name(instance)}", caption, (6.5, 4.2), draw)
 
     def attainment(self, instance: str, labels: Sequence[str]) -> Picture:
@@ -96,7 +102,7 @@ class Figures:
             plot_surface_shifts(right, result, labels, self._palette)
             left.set_title(f"{for_plot(instance)}: 90% attainment surfaces")
             right.set_title("The same, magnified (lower is better)")
-            figure.legend(handles=left.lines, loc="outside lower center", ncols=min(len(labels), 7))
+            legend_below(figure, left.lines)
 
         caption = (
             f"What at least 90% of the runs attain on {instance}. On the right, how far each "
@@ -129,7 +135,7 @@ class Figures:
             ax = figure.subplots()
             plot_convergence(ax, unit, clock, quartiles, self._palette)
             ax.set_title(f"{for_plot(instance)}: hypervolume over the budget")
-            figure.legend(loc="outside right upper")
+            legend_below(figure, ax.lines)
 
         caption = (
             f"Median and quartiles of the hypervolume still missing on {instance}. Lower is better."

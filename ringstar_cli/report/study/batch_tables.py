@@ -1,6 +1,7 @@
 """The tables of one assessment."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -8,15 +9,22 @@ import numpy as np
 from ringstar_cli.algorithms.registry import title_of
 from ringstar_cli.assessment.assess import Assessment
 from ringstar_cli.assessment.friedman import rank_across_instances
+from ringstar_cli.assessment.indicators import IGD_PLUS
 from ringstar_cli.assessment.published import launch_counts, paper_instances, paper_outcomes
 from ringstar_cli.assessment.samples import Sample
 from ringstar_cli.assessment.significance import INDICATORS, LEVEL, times_outperformed
 from ringstar_cli.report.table import Cell, Number, Table
+from ringstar_cli.storage.judging import BEST
+from ringstar_cli.version import __version__
 
 INDICATOR_TITLES = {
     "hypervolume_difference": "hypervolume difference",
     "epsilon_additive": "additive epsilon",
 }
+ALL_INDICATOR_TITLES = INDICATOR_TITLES | {IGD_PLUS: "IGD+"}
+_SUMMARY_HEADINGS = dict(
+    zip(ALL_INDICATOR_TITLES, ("Hypervolume diff.", "Epsilon", "IGD+"), strict=True)
+)
 MARKS = {"better": "≻", "worse": "≺", "equal": "≡"}
 MARKS_NOTE = "The row is significantly better (≻) or worse (≺) than the column, or neither (≡)"
 _ROUNDS_TO_THE_LEVEL = 0.0495  # from here, three decimals would hide that it is under 5%
@@ -36,28 +44,36 @@ def small(value: float) -> Number:
     return Number(f"{value:.2e}" if value else "0", float(value))
 
 
+def reference_title(origin: str) -> str:
+    """A reference from outside the batch, within a sentence."""
+    if origin == BEST:
+        return f"the best known front that comes with ringstar {__version__}"
+    return f"the reference front in {Path(origin).name}"
+
+
+def reference_note(assessment: Assessment) -> str:
+    """What the indicators were measured against."""
+    origin = assessment.reference_origin
+    title = reference_title(origin) if origin else "the union of all fronts here"
+    return f"Indicators measure the distance to {title}."
+
+
 def summary_table(assessment: Assessment) -> Table:
     """Medians per instance and algorithm."""
+    names = assessment.measured
+    medians = assessment.indicators.groupby(["instance", "algorithm"])[names].median()
     rows: list[Sequence[Cell]] = []
     for instance, runs in assessment.groups.items():
-        medians = assessment.medians(instance)
         for label, group in runs.items():
+            values = map(small, medians.loc[instance, label])
             counts = [_median_of(group, key) for key in ("front_size", "evaluations")]
-            rows.append(
-                [instance, title_of(label), len(group), *map(small, medians.loc[label]), *counts]
-            )
+            rows.append([instance, title_of(label), len(group), *values, *counts])
     headings = (
-        "Instance",
-        "Algorithm",
-        "Runs",
-        "Hypervolume diff.",
-        "Epsilon",
-        "Points",
-        "Evaluations",
+        *("Instance", "Algorithm", "Runs"),
+        *(_SUMMARY_HEADINGS[name] for name in names),
+        *("Points", "Evaluations"),
     )
-    note = (
-        "Both indicators measure the distance to the union of all fronts here; smaller is better."
-    )
+    note = f"{reference_note(assessment)} Smaller is better."
     return Table("summary", "Medians over the runs", [(each,) for each in headings], rows, note, 2)
 
 
@@ -68,10 +84,9 @@ def _median_of(group: Sequence[Sample], key: str) -> Cell:
     return Number(f"{median:,.0f}", median)
 
 
-def pairwise_table(assessment: Assessment, indicator: str, adjusted: bool = False) -> Table:
-    """The layout of Tables 9 and 10; `adjusted` adds Holm's p-values and the effect size."""
-    labels, tests = assessment.labels, assessment.tests
-    parts = ("p-value", "Holm", "T", "A") if adjusted else ("p-value", "T")
+def pairwise_table(assessment: Assessment, indicator: str) -> Table:
+    """The layout of Tables 9 and 10."""
+    labels, tests, parts = assessment.labels, assessment.tests, ("p-value", "T")
     rows = []
     for instance, runs in assessment.groups.items():
         for at, label in enumerate(labels):
@@ -82,16 +97,7 @@ def pairwise_table(assessment: Assessment, indicator: str, adjusted: bool = Fals
                     continue
                 test = tests[instance, indicator, label, versus]
                 back = tests[instance, indicator, versus, label]
-                cells.append(p_cell(min(test.p_value, back.p_value)))
-                if adjusted:
-                    effect = Number(f"{test.a12:.2f}", test.a12)
-                    cells += [
-                        p_cell(min(test.p_holm, back.p_holm)),
-                        MARKS[test.outcome_holm],
-                        effect,
-                    ]
-                else:
-                    cells.append(MARKS[test.outcome])
+                cells += [p_cell(min(test.p_value, back.p_value)), MARKS[test.outcome]]
             if any(cells):
                 rows.append([instance, title_of(label), *cells])
     columns = [
@@ -99,19 +105,9 @@ def pairwise_table(assessment: Assessment, indicator: str, adjusted: bool = Fals
         ("Algorithm",),
         *((title_of(each), part) for each in labels[:-1] for part in parts),
     ]
-    title, note = (
-        f"Mann-Whitney tests on the {INDICATOR_TITLES[indicator]}",
-        f"{MARKS_NOTE}, one-sided at 5%.",
-    )
-    if adjusted:
-        title += ", with Holm's correction and effect sizes"
-        note = (
-            f"{MARKS_NOTE}, after Holm's correction over an instance's ordered pairs. A is Vargha "
-            "and Delaney's chance that a run of the row beats one of the column."
-        )
-    return Table(
-        f"{'holm' if adjusted else 'mann_whitney'}_{indicator}", title, columns, rows, note, 2
-    )
+    title = f"Mann-Whitney tests on the {INDICATOR_TITLES[indicator]}"
+    note = f"{MARKS_NOTE}, one-sided at 5%."
+    return Table(f"mann_whitney_{indicator}", title, columns, rows, note, 2)
 
 
 def outperformed_table(assessment: Assessment, indicators: Sequence[str] = INDICATORS) -> Table:
@@ -219,26 +215,6 @@ def friedman_table(assessment: Assessment) -> Table:
             )
     columns = [("Indicator",), ("Algorithm",), ("Mean rank",)]
     return Table("friedman", "Ranking across instances", columns, rows, " ".join(notes), 2)
-
-
-def main_tables(assessment: Assessment) -> list[Table]:
-    """What the console shows."""
-    if assessment.is_tuning:
-        return [outperformed_table(assessment)]
-    tests = [pairwise_table(assessment, indicator) for indicator in INDICATORS]
-    return [table for table in (summary_table(assessment), *tests) if table.rows]
-
-
-def further_tables(assessment: Assessment) -> list[Table]:
-    """What only the files and the page show."""
-    if assessment.is_tuning:
-        return [summary_table(assessment)]
-    adjusted = [pairwise_table(assessment, indicator, adjusted=True) for indicator in INDICATORS]
-    return [
-        table
-        for table in (*adjusted, friedman_table(assessment), launches_table(assessment))
-        if table.rows
-    ]
 
 
 def challenger_table(assessment: Assessment, challenger: str) -> Table:

@@ -18,15 +18,18 @@ def floor_of(values: Floats) -> float:
 
 
 def log_axis(ax: Axes, axis: str, values: Floats) -> None:
-    """A logarithmic axis, which ends in a short linear stretch if zero must be shown."""
+    """A logarithmic axis, which ends in a short linear stretch if zero must be shown.
+
+    Values under zero come from runs that pass their reference.
+    """
     values = values[np.isfinite(values)]
     set_scale, set_limits = (
         (ax.set_xscale, ax.set_xlim) if axis == "x" else (ax.set_yscale, ax.set_ylim)
     )
-    floor = floor_of(values)
+    floor = floor_of(np.abs(values))
     if len(values) == 0 or values.min() < floor:
         set_scale("symlog", linthresh=floor, linscale=0.5)
-        set_limits(-0.2 * floor, 1.5 * values.max(initial=floor))
+        set_limits(min(-0.2 * floor, 1.5 * values.min(initial=0)), 1.5 * values.max(initial=floor))
     elif values.max() > 10 * values.min():
         set_scale("log")
         ticks = ax.xaxis if axis == "x" else ax.yaxis

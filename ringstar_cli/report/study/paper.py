@@ -17,7 +17,6 @@ from ringstar_cli.report.page import Section, write_report
 from ringstar_cli.report.study.batch_figures import Figures
 from ringstar_cli.report.study.batch_tables import (
     challenger_table,
-    further_tables,
     launches_table,
     outperformed_table,
     pairwise_table,
@@ -30,6 +29,7 @@ from ringstar_cli.report.study.scorecard_tables import (
     scorecard_grid,
     scorecard_tables,
 )
+from ringstar_cli.report.study.selection import further_tables
 from ringstar_cli.report.study.settings_tables import (
     Sizes,
     budgets_table,

@@ -12,13 +12,13 @@ from ringstar_cli.assessment.assess import Assessment
 from ringstar_cli.assessment.ladder import Ladder
 from ringstar_cli.report.study.batch_tables import INDICATOR_TITLES
 from ringstar_cli.report.study.indicator_plots import log_axis
-from ringstar_cli.report.style import ACCENT, INK, Palette, Picture, shown
+from ringstar_cli.report.study.ladder.tables import common_reference
+from ringstar_cli.report.style import ACCENT, INK, Palette, Picture, legend_below, shown
 from ringstar_cli.report.text import for_plot
 from ringstar_cli.storage.files import safe_name
 from ringstar_cli.study.rung import EVALUATIONS, TIME, TIME_SCALE
 
 _AXIS_TITLES = {TIME_SCALE: "Time scale", TIME: "Seconds", EVALUATIONS: "Evaluations"}
-_LEGEND_COLUMNS = 4
 _PALE = 0.35
 # By outcome, without and with Holm's correction: a cell's colour, its letter, and their meaning
 _CELLS = {
@@ -63,11 +63,10 @@ def _budgets_picture(ladder: Ladder, instance: str) -> Picture:
         for ax, indicator in zip(panels, INDICATOR_TITLES, strict=True):
             plot_budgets(ax, ladder, instance, indicator)
         figure.suptitle(f"{for_plot(instance)}: each algorithm over the budgets")
-        figure.legend(handles=panels[0].lines, loc="outside lower center", ncols=_LEGEND_COLUMNS)
+        legend_below(figure, panels[0].lines)
 
     caption = (
-        f"Median and quartiles on {instance}, against the union of its fronts at all budgets. "
-        "Lower is better."
+        f"Median and quartiles on {instance}, against {common_reference(ladder)}. Lower is better."
     )
     return Picture(f"budgets_{safe_name(instance)}", caption, (9, 4.4), draw)
 

@@ -13,7 +13,13 @@ from ringstar_cli.report.study.claims import claims_by_budget_table
 from ringstar_cli.report.study.ladder.figures import ladder_pictures
 from ringstar_cli.report.study.ladder.tables import ladder_tables, slowdown_csv
 from ringstar_cli.report.study.paper import Study
-from ringstar_cli.report.study.publish import on_distances, provenance, save_figures
+from ringstar_cli.report.study.publish import (
+    WARNINGS,
+    on_distances,
+    provenance,
+    save_figures,
+    warnings_text,
+)
 from ringstar_cli.report.table import Table, frame_csv, save_table
 from ringstar_cli.storage.files import write_whole
 from ringstar_cli.study.rung import Rung
@@ -32,6 +38,10 @@ def write_ladder_tables(ladder: Ladder, folder: Path) -> list[Table]:
         write_whole(folder / name, frame_csv(frame))
     if ladder.races:
         write_whole(folder / "slowdown.csv", slowdown_csv(ladder.races))
+    for outdated in (*folder.glob(WARNINGS), *folder.glob("tables/records_*")):
+        outdated.unlink()
+    if ladder.warnings:
+        write_whole(folder / WARNINGS, warnings_text(ladder.warnings))
     tables = ladder_tables(ladder)
     for table in tables:
         save_table(table, folder / "tables")

@@ -1,6 +1,7 @@
 """The tables of a ladder."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
@@ -9,8 +10,10 @@ from ringstar_cli.assessment.claims import pair_title
 from ringstar_cli.assessment.ladder import Ladder
 from ringstar_cli.assessment.significance import INDICATORS
 from ringstar_cli.assessment.slowdown import Race
-from ringstar_cli.report.study.batch_tables import INDICATOR_TITLES, MARKS, small
+from ringstar_cli.report.study.batch_tables import INDICATOR_TITLES, MARKS, reference_title, small
 from ringstar_cli.report.study.claims import verdict_mark
+from ringstar_cli.report.study.focus_tables import focus_tables
+from ringstar_cli.report.study.record_tables import records_table
 from ringstar_cli.report.table import Cell, Mark, Table, csv_text
 
 _SHORT_TITLES = dict(zip(INDICATORS, ("HV", "eps"), strict=True))
@@ -25,8 +28,19 @@ def mark_of(test: Any) -> str:
 
 def ladder_tables(ladder: Ladder) -> list[Table]:
     """All of them that have a row."""
-    tables = medians_table(ladder), grid_table(ladder), slowdown_table(ladder.races)
-    return [table for table in tables if table.rows]
+    tables = [medians_table(ladder), grid_table(ladder), slowdown_table(ladder.races)]
+    for rung, runs in ladder.rungs.items():
+        tables += [
+            replace(table, name=f"{table.name}_{rung.name}", title=f"{table.title}, at {rung}")
+            for table in (records_table(runs), *focus_tables(runs)[:1])
+        ]
+    return [replace(table, warnings=ladder.warnings) for table in tables if table.rows]
+
+
+def common_reference(ladder: Ladder) -> str:
+    """What the runs of all budgets are measured against."""
+    origin = next(iter(ladder.rungs.values())).reference_origin
+    return reference_title(origin) if origin else "the union of an instance's fronts at all budgets"
 
 
 def medians_table(ladder: Ladder) -> Table:
@@ -44,7 +58,7 @@ def medians_table(ladder: Ladder) -> Table:
         *(("Instance",), ("Algorithm",)),
         *((title, str(rung)) for title in INDICATOR_TITLES.values() for rung in ladder.rungs),
     ]
-    note = "The distance to the union of an instance's fronts at all budgets; smaller is better."
+    note = f"The distance to {common_reference(ladder)}; smaller is better."
     return Table("medians", "Medians at each budget", columns, rows, note, text_columns=2)
 
 
