@@ -42,13 +42,15 @@ def on_streets(
     depot = instance.depot if options.depot is None else instance.site(options.depot, "depot")
     drives = drives_between(stops, depot, driven, router, report)
     streets = traced_map(background, router, drives, driven, report)
+    directions = None
     ring, walks, units = instance.ring_matrix, instance.assignment_matrix, instance.matrix_units
     if options.ring_matrix is None:
         measure, per_unit = UNITS[driven.unit]
         seconds, metres = drives.costs
         ring = ((seconds * driven.pace if measure == DURATION else metres) / per_unit).round(6)
         if len(drives.two_way):
-            ring = Directions(drives.two_way, ring).least_costs()
+            directions = Directions(drives.two_way, ring)
+            ring = directions.least_costs()
         units = driven.unit, units[1]
         log.info("Ring costs: along the streets, by %s, in %s.", driven.profile, driven.unit)
     if walked is not None and places is not None:
@@ -58,6 +60,7 @@ def on_streets(
     return replace(
         instance,
         ring_matrix=ring,
+        directions=directions,
         assignment_matrix=walks,
         matrix_units=units,
         streets=streets,

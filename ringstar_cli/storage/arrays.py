@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ringstar_cli.errors import InputError
+from ringstar_cli.problem.directions import Directions
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.links import Links
 from ringstar_cli.problem.naming import Aliases
@@ -21,7 +22,7 @@ from ringstar_cli.storage.files import NewerFormatError
 
 # An instance is written in the lowest version that holds it, so that earlier releases can read it.
 # Version 2 added places, rules, one-way and missing links, and unrounded TSPLIB distances.
-# Version 3 added the rules that are not named here.
+# Version 3 added the rules that are not named here, and a bus's directions.
 _TEXTBOOK, _GENERAL, INSTANCE_FORMAT_VERSION = 1, 2, 3
 _RULES_OF_VERSION_2 = {"max_walk", "required", "forbidden", "stop_costs", "max_stops", "end"}
 _LINK_ARRAYS = ("walk_rows", "walk_columns", "walk_costs")
@@ -84,12 +85,14 @@ def instance_to_npz(instance: Instance) -> bytes:
         header["left_out_weight"] = places.left_out_weight
         header["by_floor_area"] = places.by_floor_area
         arrays["place_coordinates"] = places.coordinates
+    if (directions := instance.directions) is not None:
+        arrays |= {"two_way": directions.two_way, "directed_costs": directions.costs}
     present = {name: array for name, array in arrays.items() if array is not None}
     return to_npz(header=np.array(json.dumps(header)), **present)
 
 
 def _version(instance: Instance) -> int:
-    if instance.rules.given().keys() - _RULES_OF_VERSION_2:
+    if instance.rules.given().keys() - _RULES_OF_VERSION_2 or instance.directions:
         return INSTANCE_FORMAT_VERSION
     is_general = instance.beyond_textbook() or instance.distances == "unrounded"
     return _GENERAL if is_general else _TEXTBOOK
@@ -110,6 +113,8 @@ def read_instance_npz(path: Path) -> Instance:
             header.get("left_out_weight"),
             header.get("by_floor_area", False),
         )
+    if "two_way" in arrays:
+        parts["directions"] = Directions(arrays["two_way"], arrays["directed_costs"])
     if _LINK_ARRAYS[0] in arrays:
         shape = len(header.get("places", header["labels"])), len(header["labels"])
         parts["assignment_matrix"] = Links(shape, *(arrays[name] for name in _LINK_ARRAYS))
