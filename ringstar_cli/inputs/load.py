@@ -33,6 +33,7 @@ from ringstar_cli.inputs.places.demand import shared_out, with_places
 from ringstar_cli.inputs.places.header import header_row
 from ringstar_cli.inputs.places.selection import in_area
 from ringstar_cli.inputs.places.sheet import PLACES, SITES, STOPS, Purpose, read_sheet
+from ringstar_cli.inputs.route import with_route
 from ringstar_cli.inputs.rules import with_rules
 from ringstar_cli.inputs.tables.grid import Grid
 from ringstar_cli.inputs.tables.text import is_file, read_bytes, stem_of
@@ -90,7 +91,8 @@ def read_instance(source: Any, options: ReadOptions, name: str) -> Named:
             _warn_of_few_buildings(demand, places, sites)
         has_walks = options.assignment_matrix is not None
         sites = with_places(sites, places.instance, has_walks, is_estimated)
-    return with_matrices(sites, places.names if places else None, options)
+    sites = with_matrices(sites, places.names if places else None, options)
+    return with_route(sites, source, options)
 
 
 def _demand(sites: Content, options: ReadOptions) -> Content | None:

@@ -50,6 +50,10 @@ class ReadOptions:
             "The depot's name, id, or number from 1. [default: the first; on a map, central]",
         ),
     ] = None
+    route: Annotated[
+        str | int | None,
+        Flag("NAME", "A GTFS feed's route, as your present loop; its first stop is the depot."),
+    ] = None
     demand: Annotated[  # a path, or a data frame
         Any, Flag("FILE", "The places to serve; the sites are then only stops.", Path)
     ] = None

@@ -17,7 +17,7 @@ from ringstar_cli.problem.feasibility import feasible
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.problem.rules import ANY, FEWEST, RULES, Kind, Rule, Rules
-from ringstar_cli.problem.units import amount_in
+from ringstar_cli.problem.units import amount_in, doubt_about_m
 
 log = logging.getLogger(__name__)
 
@@ -36,6 +36,10 @@ def with_rules(sites: Named, options: ReadOptions) -> Instance:
     if rules.share_stops and rules.most_vehicles == 1:
         fleet = f"{option('vehicles')}, {option('capacity')} or {option('max_route')}"
         log.warning("One vehicle shares no stop. For several, see %s.", fleet)
+    for rule in RULES.values():
+        unit = sites.instance.walk_unit if rule.kind is Kind.WALK else sites.instance.unit
+        if doubt := doubt_about_m(unit, options.rules.get(rule.option), rule.option):
+            log.warning("%s", doubt)
     return feasible(replace(sites.instance, depot=depot, rules=rules), options.skip_unreachable)
 
 

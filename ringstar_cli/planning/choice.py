@@ -1,11 +1,17 @@
 """Choosing one row of a front."""
 
+import logging
+
 import numpy as np
 
-from ringstar_cli.errors import InputError
+from ringstar_cli.errors import InputError, option
 from ringstar_cli.planning.criteria import Criteria
+from ringstar_cli.planning.run import Run
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.metrics import Floats
+from ringstar_cli.problem.units import doubt_about_m
+
+log = logging.getLogger(__name__)
 
 _MEASURES = ("ring cost", "assignment cost", "stops")
 
@@ -16,6 +22,28 @@ def knee(points: Floats) -> int:
     return int(
         np.argmin(((points - points.min(axis=0)) / np.where(spans > 0, spans, 1)).sum(axis=1))
     )
+
+
+def chosen_row(run: Run, criteria: Criteria) -> int:
+    """The row that a user asks for: by bounds, or against the present loop."""
+    if not criteria.shorter and not criteria.nearer:
+        if doubt := doubt_about_m(run.instance.unit, criteria.max_ring, "max_ring"):
+            log.warning("%s", doubt)
+        return choose(run.front, criteria.in_unit(run.instance.unit))
+    name = "shorter" if criteria.shorter else "nearer"
+    if run.loop is None:
+        raise InputError(
+            f"{option(name, True)} compares with your present loop, and this run has none. Give "
+            f"its stops, or solve with {option('route')}."
+        )
+    row = run.loop.shorter if criteria.shorter else run.loop.nearer
+    if row is not None:
+        return row
+    if criteria.shorter and run.loop.ring is None:
+        raise InputError("The loop leaves some place without a stop, so walks do not compare.")
+    if criteria.shorter:
+        raise InputError("No ring on the front is shorter than your loop and serves as well.")
+    raise InputError("No ring on the front serves better than your loop without being longer.")
 
 
 def choose(front: Front, criteria: Criteria) -> int:

@@ -1,9 +1,9 @@
 """What a user asks of the one ring."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 
-from ringstar_cli.errors import InputError
+from ringstar_cli.errors import InputError, at_most_one
 from ringstar_cli.problem.units import Amount, amount_in
 
 
@@ -15,8 +15,12 @@ class Criteria:
     max_assignment: float | None = None
     max_stops: int | None = None
     alpha: float | None = None
+    shorter: bool = False  # than the present loop, at no more assignment cost
+    nearer: bool = False  # the other way round
 
     def __post_init__(self) -> None:
+        if self.shorter or self.nearer:
+            at_most_one(**{key: None if it is False else it for key, it in asdict(self).items()})
         if not isinstance(self.max_ring, str):
             _check_bound("ring", self.max_ring)
         _check_bound("assignment", self.max_assignment)

@@ -45,10 +45,11 @@ def routes_of(instance: Instance, sequence: Indexes, served_by: Indexes) -> list
     routes = routes_in(instance, sequence)
     driving = [driving_cost(instance, np.append(instance.depot, route)) for route in routes]
     most = most_load(instance, np.array(driving))
-    boarding = _divided([route.tolist() for route in routes], riders_at(instance, served_by), most)
+    called = [list(dict.fromkeys(route.tolist())) for route in routes]  # a loop may call twice
+    boarding = _divided(called, riders_at(instance, served_by), most)
     found = []
     for at, route in enumerate(routes):
-        amounts = np.array([boarding[at, stop] for stop in route.tolist()])
+        amounts = np.array([boarding.pop((at, stop), 0.0) for stop in route.tolist()])
         cost = driving[at] + (instance.rules.boarding_cost or 0) * amounts.sum()
         load, cost = reported(np.array([amounts.sum(), cost])).tolist()
         stops = [instance.labels[stop] for stop in route]

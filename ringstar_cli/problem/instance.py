@@ -20,6 +20,7 @@ from ringstar_cli.problem.metrics import (
 )
 from ringstar_cli.problem.naming import Aliases, Directory
 from ringstar_cli.problem.places import Places
+from ringstar_cli.problem.present import PresentLoop
 from ringstar_cli.problem.rules import Rules
 from ringstar_cli.problem.streets import StreetMap
 
@@ -52,6 +53,7 @@ class Instance:
     aliases: Aliases = field(default=Aliases(), repr=False)  # such as the sites' ids
     # With these, `ring_matrix` has only the least that each leg can cost.
     directions: Directions | None = field(default=None, repr=False)
+    present: PresentLoop | None = field(default=None, repr=False)  # stored with a run's record
 
     @property
     def size(self) -> int:

@@ -12,6 +12,7 @@ TIME_UNITS = ("s", "min", "h")  # those that a cost may have; there, "m" is metr
 
 Amount = float | str
 
+_FEW_METRES, _MANY_MINUTES = 100, 200
 _PART = r"(\d+\.?\d*|\.\d+)\s*([a-z]+)\s*"
 
 
@@ -22,6 +23,15 @@ def sum_of_parts(text: str, sizes: dict[str, float] | dict[str, int]) -> float |
     if not re.fullmatch(f"(?:{_PART})+", cleaned) or any(unit not in sizes for _, unit in parts):
         return None
     return sum(float(count) * sizes[unit] for count, unit in parts)
+
+
+def clock_seconds(text: str) -> int | None:
+    """The seconds after midnight of `7:30` or `07:30:15`. The hours may go on past 24."""
+    found = re.fullmatch(r"([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9]))?", text.strip())
+    if not found:
+        return None
+    hours, minutes, seconds = map(int, found.groups("0"))
+    return 3600 * hours + 60 * minutes + seconds
 
 
 def amount_in(unit: str, given: object, name: str) -> float:
@@ -36,6 +46,17 @@ def amount_in(unit: str, given: object, name: str) -> float:
     if value is None or not 0 <= value < math.inf:
         raise InputError(f"{option(name)} takes a finite number from 0 up, not {quoted(given)}.")
     return value
+
+
+def doubt_about_m(unit: str, given: object, name: str) -> str:
+    """A sentence, if the `m` of an amount was most likely meant the other way; else nothing."""
+    if not (found := re.fullmatch(r"([0-9]+\.?[0-9]*) ?m", str(given).strip().lower())):
+        return ""
+    if unit in METRES and 0 < float(found[1]) < _FEW_METRES:
+        return f"{option(name, given)} means metres here, not minutes: these costs are in {unit}."
+    if unit in TIME_UNITS and float(found[1]) >= _MANY_MINUTES:
+        return f"{option(name, given)} means minutes here, not metres: these costs are times."
+    return ""
 
 
 def _number(given: object) -> float | None:

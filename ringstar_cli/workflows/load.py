@@ -1,5 +1,6 @@
 """The one way to load an instance: its files, the costs of its streets, and its rules."""
 
+import logging
 import os
 import re
 import zipfile
@@ -22,6 +23,7 @@ from ringstar_cli.inputs.places.area import area_of
 from ringstar_cli.inputs.places.selection import narrowed
 from ringstar_cli.inputs.rules import rules_of
 from ringstar_cli.inputs.tables.text import is_file
+from ringstar_cli.planning.run import loop_record, recorded_loop
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.reach import longest_kept_walk
 from ringstar_cli.problem.rules import Rules
@@ -29,6 +31,8 @@ from ringstar_cli.problem.wording import walk_text
 from ringstar_cli.storage.arrays import read_instance_npz
 from ringstar_cli.storage.run_folder import RECORD, open_run
 from ringstar_cli.workflows.progress import OnProgress, Progress, unwatched
+
+log = logging.getLogger(__name__)
 
 Screen = Callable[[Instance], object]  # may refuse the sites, before any streets are prepared
 
@@ -59,7 +63,7 @@ def load(
     sites, options = costed(source, options or ReadOptions(), name, on_progress, screen)
     if sites.instance.streets is not None:
         _check_depot(sites, options)
-    return finished(sites, options)
+    return _with_loop_checked(finished(sites, options), options)
 
 
 def costed(
@@ -130,7 +134,9 @@ def _walks_wanted(rules: Rules) -> float | None:
 def _stored(path: Path) -> Instance | None:
     """The instance that a run solved, or that a file holds in the format of `instance.npz`."""
     if is_file(path / RECORD):
-        return open_run(path).instance()
+        run = open_run(path)
+        instance = run.instance()
+        return replace(instance, present=recorded_loop(instance, run.record))
     if path.suffix.lower() != ".npz" or not is_file(path):
         return None
     try:
@@ -165,6 +171,18 @@ def _with_further_rules(instance: Instance, path: Path, options: ReadOptions) ->
             "solve from the original files."
         )
     return sites
+
+
+def _with_loop_checked(instance: Instance, options: ReadOptions) -> Instance:
+    """A route must fit the depot and the links. A run's loop is let go if it no longer does."""
+    try:
+        loop_record(instance)
+    except InputError as error:
+        if options.route is not None:
+            raise InputError(f"{option('route', options.route)}: {error}") from None
+        log.warning("The run's present loop is not kept. %s", error)
+        return replace(instance, present=None)
+    return instance
 
 
 def _check_depot(sites: Named, options: ReadOptions) -> None:

@@ -8,7 +8,7 @@ from ringstar_cli.algorithms.registry import title_of
 from ringstar_cli.algorithms.running.driver import Controls
 from ringstar_cli.assessment.fairness import is_starved, solver_warnings
 from ringstar_cli.errors import plural
-from ringstar_cli.planning.run import Run
+from ringstar_cli.planning.run import Run, loop_record
 from ringstar_cli.problem.assignment import Indexes
 from ringstar_cli.problem.wording import size_text
 from ringstar_cli.report.ring.driving import warn_of_u_turns
@@ -84,7 +84,7 @@ def search(task: Task, workers: int, stop: Event, on_progress: OnProgress = unwa
         log.warning("%s", warning)
     if output := record.get("output", "").strip():
         log.info("%s last printed:\n%s", task.algorithm, output)
-    return Run(instance, front, record)
+    return Run(instance, front, record | loop_record(instance))
 
 
 def save_run(

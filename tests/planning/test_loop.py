@@ -44,7 +44,8 @@ def test_a_picked_ring_is_a_loop_that_nothing_beats():
     ("stops", "rules", "message"),
     [
         ("Depot,Parc", {}, "Did you mean 'Park'"),
-        ("Depot,Park,Hill,Park", {}, "twice at 'Park'"),
+        ("Depot,Park,Depot,Hill", {"end": "any"}, "cannot pass the depot"),
+        ("Depot,Park", {"start": "any"}, "must end at the depot"),
         ("Park,Hill", {}, "must stop at the depot"),
         ("", {}, "names no stop"),
         ("Park,Depot", {"end": "any"}, "must start at the depot"),
@@ -54,6 +55,16 @@ def test_a_picked_ring_is_a_loop_that_nothing_beats():
 def test_mistakes_are_named(stops, rules, message):
     with pytest.raises(rs.InputError, match=message):
         loop_nodes(town(**rules), stops)
+
+
+@pytest.mark.parametrize("calls", [[0, 5, 7, 5], [0, 5, 0, 7]])
+def test_a_loop_may_call_twice_and_pays_each_time(calls):
+    instance = town(stop_costs=np.full(9, 0.5))
+    loop = sampled_result(instance).with_loop([call + 1 for call in calls]).loop
+    driving = instance.ring_matrix[calls, np.roll(calls, -1)].sum()
+    assert loop.ring_cost == driving + 0.5 * np.count_nonzero(calls)
+    assert sum(route.cost for route in loop.ring.routes) == loop.ring_cost
+    assert loop.breaches == []
 
 
 def test_missing_links_are_named():

@@ -1,7 +1,7 @@
 import pytest
 
 from ringstar_cli import InputError
-from ringstar_cli.problem.units import amount_in
+from ringstar_cli.problem.units import amount_in, doubt_about_m
 
 
 @pytest.mark.parametrize(
@@ -35,3 +35,12 @@ def test_an_amount_comes_in_the_unit_of_the_costs(unit, given, value):
 def test_an_amount_that_does_not_fit_is_refused(unit, given, cause):
     with pytest.raises(InputError, match=cause):
         amount_in(unit, given, "cover")
+
+
+@pytest.mark.parametrize(
+    ("unit", "given", "meaning"),
+    [("min", "400m", "minutes"), ("km", "5m", "metres"), ("min", "45m", ""), ("km", "400m", "")],
+)
+def test_an_m_that_was_likely_meant_the_other_way_is_doubted(unit, given, meaning):
+    doubt = doubt_about_m(unit, given, "cover")
+    assert f"means {meaning} here" in doubt if meaning else not doubt

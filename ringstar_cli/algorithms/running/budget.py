@@ -1,15 +1,13 @@
 """How long a search may run: seconds of wall or processor time, or evaluations."""
 
-import math
 import re
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from ringstar_cli.errors import InputError, at_most_one, option, quoted, unknown
+from ringstar_cli.problem.units import SECONDS, sum_of_parts
 
 WALL, CPU = CLOCKS = "wall", "cpu"
-_SECONDS = {"ms": 0.001, "s": 1, "sec": 1, "m": 60, "min": 60, "h": 3600}
-_PART = r"(\d+\.?\d*|\.\d+)\s*(ms|sec|s|min|m|h)\s*"
 _MAX_SECONDS = 365 * 86400
 _MAX_EVALUATIONS = 10**15
 
@@ -76,13 +74,9 @@ def budget_of(time: str | float | None, evaluations: int | None) -> Budget | Non
 def parse_duration(text: str | float) -> float:
     """Seconds from `500ms`, `20s`, `2m`, `1h30m` or a plain number of seconds."""
     cleaned = str(text).strip().lower()
-    if re.fullmatch(r"(\d+\.?\d*|\.\d+)(e-?\d+)?", cleaned):
-        seconds = float(cleaned)
-    elif re.fullmatch(f"(?:{_PART})+", cleaned):
-        seconds = sum(float(count) * _SECONDS[unit] for count, unit in re.findall(_PART, cleaned))
-    else:
-        seconds = math.nan
-    if not 0 < seconds <= _MAX_SECONDS:
+    is_plain = re.fullmatch(r"(\d+\.?\d*|\.\d+)(e-?\d+)?", cleaned)
+    seconds = float(cleaned) if is_plain else sum_of_parts(cleaned, SECONDS)
+    if seconds is None or not 0 < seconds <= _MAX_SECONDS:
         raise InputError(
             f"{quoted(text)} is not a duration. Give a positive time such as 500ms, 20s, 2m or 1h."
         )

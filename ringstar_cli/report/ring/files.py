@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from ringstar_cli.planning.calls import onward_of
 from ringstar_cli.problem.assignment import Indexes
 from ringstar_cli.problem.front import reported
 from ringstar_cli.problem.ring import Ring
-from ringstar_cli.problem.wording import amount_text, load_text, walk_text
+from ringstar_cli.problem.wording import amount_text, length_text, load_text, walk_text
 from ringstar_cli.report.ring.driving import journey_json
 from ringstar_cli.report.ring.summary import instance_json, left_out
 from ringstar_cli.report.table import Cell, Table, csv_text
@@ -53,14 +54,23 @@ def site_records(ring: Ring) -> list[Record]:
     walks = reported(ring.walks[places]).tolist()
     columns["walk"] = zeros + [walk if walk < np.inf else None for walk in walks]
     columns["load"] = [*reported(ring.loads).tolist(), *no_places]
+    onward = onward_of(ring)
+    columns["leg_cost"] = [*(each.leg for each in onward), *no_places]
+    columns["running_cost"] = [*(each.total for each in onward), *no_places]
+    if instance.streets:
+        columns["leg_km"] = [*(each.km for each in onward), *no_places]
     records = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
     blank = dict.fromkeys(columns)
     return records + [blank | {"site": name, "role": "left out"} for name in left_out(instance)]
 
 
 def ring_csv(ring: Ring) -> str:
-    """The site records, with a byte-order mark where Excel needs one to read the names."""
-    records = site_records(ring)
+    """The site records."""
+    return records_csv(site_records(ring))
+
+
+def records_csv(records: list[Record]) -> str:
+    """With a byte-order mark where Excel needs one to read the names."""
     text = csv_text(list(records[0]), [list(record.values()) for record in records])
     return text if text.isascii() else "\ufeff" + text
 
@@ -123,6 +133,9 @@ def ring_tables(ring: Ring) -> list[Table]:
         name = instance.labels[stop] + (" (depot)" if order == 1 else "")
         rows.append([order, name, load_text(load), *(walking if load else ["", ""])])
     columns = [("#",), ("Stop",), ("Load",), ("Mean walk",), ("Longest walk",)]
+    for heading, cells in _leg_columns(ring).items():
+        columns.append((heading,))
+        rows = [[*row, cell] for row, cell in zip(rows, cells, strict=True)]
     stops = Table("ring", "The stops in order", columns, rows, text_columns=2)
     if len(places) == 0 or (instance.places and len(places) > _PLACES_LISTED):
         return [stops]
@@ -137,3 +150,12 @@ def ring_tables(ring: Ring) -> list[Table]:
     ]
     columns = [("Stop",), ("Assigned to it",), ("Walk",), ("Cost",)]
     return [stops, Table("assignments", "Who is assigned where", columns, rows, text_columns=2)]
+
+
+def _leg_columns(ring: Ring) -> dict[str, list[str]]:
+    instance, onward = ring.instance, onward_of(ring)
+    lengths = ["" if it.km is None else amount_text(it.km, "km", 3) for it in onward]
+    legs = ["" if it.leg is None else length_text(instance, it.leg) for it in onward]
+    totals = [length_text(instance, it.total) for it in onward]
+    shown = {"Its length": lengths} if any(lengths) and instance.unit != "km" else {}
+    return {"Next leg": legs, **shown, "Total after it": totals}

@@ -29,10 +29,15 @@ def route_of(instance: Instance, ring: Indexes, positions: Floats) -> Floats:
     starts, ends = legs(instance, ring)
     if instance.streets is None:
         return positions[np.append(starts[0], ends)]
-    ways = zip(leg_paths(instance, ring), starts, ends, strict=True)
-    line = np.concatenate([positions[[a, b]] if path is None else path for path, a, b in ways])
+    line = np.concatenate(leg_lines(instance, ring, positions))
     line = line[np.any(np.diff(line, axis=0, prepend=np.inf) != 0, axis=1)]
     return line if len(line) > 1 else line[[0, 0]]
+
+
+def leg_lines(instance: Instance, ring: Indexes, positions: Floats) -> list[Floats]:
+    """The points of each leg."""
+    ways = zip(leg_paths(instance, ring), *legs(instance, ring), strict=True)
+    return [positions[[start, end]] if path is None else path for path, start, end in ways]
 
 
 def has_direction(instance: Instance) -> bool:

@@ -17,7 +17,7 @@ from ringstar_cli.exact.boxes import NO_RINGS
 from ringstar_cli.exact.problem import Problem
 from ringstar_cli.exact.sets import compile_flows
 from ringstar_cli.exact.target import Deadline
-from ringstar_cli.planning.run import Run
+from ringstar_cli.planning.run import Run, loop_record
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.tasks.task import default_seconds, single_task
@@ -89,4 +89,4 @@ class Start:
             "seed": self._request.seed,
             **{key: value for key, value in searched.items() if not key.startswith("trace")},
         }
-        return front, record | {"algorithm": "exact"}
+        return front, record | {"algorithm": "exact"} | loop_record(instance)
