@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
@@ -67,6 +68,7 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     note: str = ""
     text_columns: int = 1  # this many columns on the left are aligned left
+    heading_width: int | None = None  # in LaTeX, longer headings break into lines
     has_total: bool = False  # whether the last row sums up the others
     in_full: "Table | None" = None  # the layout for CSV, if cells hold several values
     warnings: Sequence[str] = ()  # about the runs behind it
@@ -162,7 +164,8 @@ def _latex_float(table: Table, continued: bool) -> str:
             rules += rf"\cmidrule(lr){{{start}-{start + span - 1}}}" if text else ""
             start += span
         lines.append(" & ".join(cells) + rf" \\ {rules}")
-    lines += [" & ".join(for_latex(text) for text, _ in table.levels[-1]) + r" \\", r"\midrule"]
+    headings = [_latex_heading(text, table.heading_width) for text, _ in table.levels[-1]]
+    lines += [" & ".join(headings) + r" \\", r"\midrule"]
     lines += [" & ".join(row) + r" \\" for row in table.rendered_rows(_latex_cell)]
     if table.has_total:
         lines.insert(-1, r"\midrule")
@@ -186,6 +189,13 @@ def _latex_float(table: Table, continued: bool) -> str:
             "\\end{table}\n",
         ]
     )
+
+
+def _latex_heading(text: str, width: int | None) -> str:
+    if width is None or len(text) <= width:
+        return for_latex(text)
+    lines = r"\\".join(map(for_latex, textwrap.wrap(text, width)))
+    return rf"\begin{{tabular}}[b]{{@{{}}r@{{}}}}{lines}\end{{tabular}}"
 
 
 def _latex_cell(cell: Cell) -> str:

@@ -225,3 +225,17 @@ def test_only_the_papers_budgets_bring_a_note_on_distances(ringstar):
     words = "compare", "--instances", "eil51", "--dry-run"
     assert "the paper's were unrounded (--distances unrounded)" in ringstar(*words).stderr
     assert "Distances" not in ringstar(*words, "--time", "1s").stderr
+
+
+def test_an_outside_solvers_time_is_known_only_from_its_runs(ringstar):
+    Path("mine.py").write_text("def search(task):\n    task.offer([task.depot])\n")
+    words = "compare", "--instances", "eil51", "--algorithms", "mine", "--evaluations", 10**9
+    words += "--solver", "mine=mine.py:search", "--out", "batch"
+    assert "The time of 20 is not known" in ringstar(*words, "--dry-run").stdout
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("ringstar_cli.report.study.publish.write_figures", lambda *_: [])
+        ringstar(*words, "--runs", 1)
+    [record] = (json.loads(path.read_text()) for path in Path("batch").rglob("run.json"))
+    said = json.loads(ringstar(*words, "--runs", 2, "--dry-run", "--json").stdout)
+    took = record["setup_seconds"] + record["elapsed_seconds"]
+    assert said["estimated_seconds"] == pytest.approx(took, abs=0.01)

@@ -1,5 +1,6 @@
 """Plots in the objective space: attainment surfaces and attainment differences."""
 
+import textwrap
 from collections.abc import Sequence
 
 import numpy as np
@@ -14,6 +15,7 @@ from ringstar_cli.report.study.indicator_plots import floor_of, log_axis
 from ringstar_cli.report.style import Palette, cost_axes, cost_axis, shown
 
 _STRETCHES = 40
+_LABEL_WIDTH = 20  # characters
 _ENOUGH_FOR_A_LINE = 5  # fewer points get markers
 _SHIFT_TITLE = "Distance from the best front (scaled costs)"
 
@@ -81,7 +83,8 @@ def plot_attainment_difference(
     bar = ax.figure.colorbar(
         mesh, ax=ax, ticks=[-1, -0.5, 0, 0.5, 1], label="Difference in the share of runs"
     )
-    bar.set_ticklabels([f"only {shown(pair[1])}", "50%", "equal", "50%", f"only {shown(pair[0])}"])
+    top, bottom = (textwrap.fill(f"only {shown(label)}", _LABEL_WIDTH) for label in pair)
+    bar.set_ticklabels([bottom, "50%", "equal", "50%", top])
     ax.set_yscale("log")
     _along_best_front(ax)
 

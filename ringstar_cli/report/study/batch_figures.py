@@ -119,7 +119,7 @@ class Figures:
             plot_attainment_difference(
                 ax, self._assessment.instances[instance], pair, self._palette
             )
-            ax.set_title(f"{for_plot(instance)}: attainment difference of {for_plot(names)}")
+            ax.set_title(f"{for_plot(instance)}: attainment difference")
 
         caption = (
             f"Which of {names} more often comes within a given distance of each point of the best "

@@ -11,6 +11,7 @@ from ringstar_cli.report.study.batch_tables import ALL_INDICATOR_TITLES, MARKS, 
 from ringstar_cli.report.table import Cell, Number, Spread, Table
 
 _TALLY = "Wins/ties/losses"
+_HEADING_WIDTH = 12  # characters; about as wide as a cell
 _OUTCOMES = "better", "equal", "worse"
 _RIVAL_PARTS = "median", "IQR", "p-value", "Holm", "outcome"
 
@@ -61,6 +62,7 @@ def _focus_table(assessment: Assessment, focus: str, indicator: str) -> Table:
         [("Instance",), *((title_of(label),) for label in (focus, *rivals))],
         rows,
         _note(assessment, focus, found),
+        heading_width=_HEADING_WIDTH,
         has_total=True,
         in_full=Table(name, title, full_columns, full_rows),
     )
