@@ -71,7 +71,7 @@ def aim_at_member(walker: Walker) -> int:
     member = _random_member(front, rng)
     if front.size > 1 and coin(rng):
         return _aim_into_gap(walker, min(member, front.size - 2))
-    _aim_along_slope(walker, member)
+    aim_along_slope(walker, member)
     return member
 
 
@@ -118,7 +118,7 @@ def _random_member(front: Archive, rng: Rng) -> int:
 
 
 @kernel
-def _aim_along_slope(walker: Walker, member: int) -> None:
+def aim_along_slope(walker: Walker, member: int) -> None:
     """No bound; the weight is about the front's slope, over a stretch of random length."""
     front, aim, rng = walker.front, walker.aim, walker.rng
     reach = int((2 + front.size / _SLOPE_PARTS) ** math.sqrt(uniform(rng)))
@@ -137,7 +137,7 @@ def _aim_along_slope(walker: Walker, member: int) -> None:
 def _aim_into_gap(walker: Walker, left: int) -> int:
     """Bound a cost between two neighbours, where no weight may lead; return one to start from."""
     front, aim = walker.front, walker.aim
-    _aim_along_slope(walker, left)
+    aim_along_slope(walker, left)
     aim.ring = front.ring[cell(front, left + 1)] - 1
     aim.assignment = front.assignment[cell(front, left)] - 1
     if coin(walker.rng):

@@ -1,1 +1,1 @@
-"""PILS for several vehicles: ruin and recreate under annealing. Start at `crew.py`."""
+"""PILS for several vehicles: ruin and recreate under annealing. Start at `strategy.py`."""

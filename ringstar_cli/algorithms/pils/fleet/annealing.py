@@ -19,9 +19,8 @@ from ringstar_cli.algorithms.pils.fleet.sequences import fits, load_plan, write_
 from ringstar_cli.algorithms.pils.fleet.sharing import relieve
 from ringstar_cli.algorithms.pils.fleet.stops import change_stops
 from ringstar_cli.algorithms.pils.fleet.trading import follow, trade
-from ringstar_cli.algorithms.pils.roaming import aim_at_member
 from ringstar_cli.algorithms.pils.walker import keep, may_evaluate, may_go_on
-from ringstar_cli.kernels.archive import covers, member_slot
+from ringstar_cli.kernels.archive import covers
 from ringstar_cli.kernels.pool import acquire
 from ringstar_cli.kernels.rng import below, coin, uniform
 from ringstar_cli.kernels.runtime.compiler import inline_kernel, kernel
@@ -29,9 +28,10 @@ from ringstar_cli.kernels.runtime.state import Int16s, State
 
 _STEP_EFFORT = 150
 _TRADING_RATE, _SHARING_RATE = 0.06, 0.03
+_FEWEST_REMOVED, _MORE_REMOVED = 2, 10  # calls in a ruin, on average
 _WHIMS = 0.7  # over a plan's calls: the share of the steps in which a stop goes anywhere
 _FAULT_RATE = 0.02  # the chance to accept one more fault, in a plan that has some
-_PRICING_STEPS, _PRICE_STEP, _WANTED_SHARE = 100, 1.15, 0.5  # of the steps within a limit
+_PRICING_STEPS, _PRICE_STEP, _WANTED_SHARE = 100, 1.15, 0.5  # of the steps over a limit
 _PRICE_RANGE = (0.05, 1e6)
 
 
@@ -43,6 +43,7 @@ class Annealing(State):
     temperature: float = 0.0  # in mean legs
     cooling: float = 1.0
     steps_left: int = 0
+    stays: bool = False  # whether it only looks at the neighbours of its plan
     steps: int = 0
     steps_overloaded: int = 0  # since the prices were last set
     steps_overtime: int = 0
@@ -74,25 +75,13 @@ def anneal(run: Annealing) -> bool:
     while may_go_on(run.planner.walker):
         if run.steps_left == 0:
             return True
-        _step(run)
+        step(run)
     return False
 
 
 @kernel
-def roam(run: Annealing) -> None:
-    """Anneal briefly from one member of the front after another."""
-    walker = run.planner.walker
-    while anneal(run):
-        slot, rng = member_slot(walker.front, aim_at_member(walker)), walker.rng
-        size = walker.front.pool.size[slot]
-        start_from(run, walker.front.pool.nodes[slot], size, True)
-        run.steps_left = int(size * 4 * 60 ** uniform(rng))
-        run.temperature = 0.02 * 50 ** uniform(rng)
-        run.cooling = (0.01 / run.temperature) ** (1 / run.steps_left)
-
-
-@kernel
-def _step(run: Annealing) -> None:
+def step(run: Annealing) -> None:
+    """Make one change, report the plan, and keep or undo the change."""
     planner, rng = run.planner, run.planner.walker.rng
     may_evaluate(planner.walker, 1)
     planner.walker.meter.effort += _STEP_EFFORT
@@ -105,7 +94,7 @@ def _step(run: Annealing) -> None:
     else:
         is_lucky = faults_before > 0 and uniform(rng) < _FAULT_RATE
         is_accepted = faults(planner) < faults_before or is_lucky
-    if is_accepted:
+    if is_accepted and not run.stays:
         keep_plan(planner.plan)
         keep_riders(planner.riders)
     else:
@@ -113,24 +102,27 @@ def _step(run: Annealing) -> None:
         undo_riders(planner.riders, planner.plan.calls)
     run.temperature *= run.cooling
     run.steps_left -= 1
-    _set_prices(run)
+    if not run.stays:
+        _set_prices(run)
 
 
 @kernel
 def _change(run: Annealing) -> None:
     planner, plan, rng = run.planner, run.planner.plan, run.planner.walker.rng
-    seed, draw, removed = _seed(planner), uniform(rng), 2 + 10 * uniform(rng)
+    seed, draw = _seed(planner), uniform(rng)
+    removed, has_changed = _FEWEST_REMOVED + _MORE_REMOVED * uniform(rng), True
     if draw < _TRADING_RATE:
         trade(planner, seed)
-        removed = 0 if coin(rng) else removed / 2
     elif draw < _TRADING_RATE + _SHARING_RATE and plan.limits.shares_stops:
         follow(planner, seed)
-        removed = 0 if coin(rng) else removed / 2
     elif uniform(rng) < run.stop_rate:
         change_stops(planner, seed)
-        removed = 0 if coin(rng) else removed / 2
-    if removed > 0:
+    else:
+        has_changed = False
+    if not has_changed:
         ruin(planner, seed, removed)
+    elif coin(rng):
+        ruin(planner, seed, removed / 2)
     if uniform(rng) * plan.call_count < _WHIMS:
         call_anywhere(planner)
     recreate(planner)
@@ -143,8 +135,8 @@ def _seed(planner: Planner) -> int:
     plan, rng = planner.plan, planner.walker.rng
     if (plan.overload > 0 or plan.overtime > 0) and coin(rng):
         start = below(rng, plan.span)
-        for step in range(plan.span):
-            route = (start + step) % plan.span
+        for skipped in range(plan.span):
+            route = (start + skipped) % plan.span
             if room(plan, route) < 0:
                 return plan.routes.stops[route, 1 + below(rng, plan.routes.length[route])]
     return plan.costs.usable[below(rng, len(plan.costs.usable))]
@@ -165,7 +157,7 @@ def _set_prices(run: Annealing) -> None:
 
 @inline_kernel
 def _repriced(price: float, steps_over: int) -> float:
-    is_too_cheap = steps_over > (1 - _WANTED_SHARE) * _PRICING_STEPS
+    is_too_cheap = steps_over > _WANTED_SHARE * _PRICING_STEPS
     price = price * _PRICE_STEP if is_too_cheap else price / _PRICE_STEP
     return min(max(price, _PRICE_RANGE[0]), _PRICE_RANGE[1])
 

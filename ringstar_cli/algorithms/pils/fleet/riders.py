@@ -78,6 +78,20 @@ def toggle(riders: Riders, stop: int) -> None:
             near &= near - 1
 
 
+@kernel
+def stranded_near(riders: Riders, stop: int) -> int:
+    """How many of the places with no stop could walk to this one."""
+    costs, walks, count = riders.costs, riders.costs.walks, 0
+    for block in range(walks.first_block[stop], walks.first_block[stop + 1]):
+        riders.meter.effort += 2 * _BLOCK_EFFORT
+        near = block_at_most(costs.blocks, block * LANES, riders.cost, walks.block_start[block])
+        while near:
+            if riders.choice[walks.block_start[block] + lowest_bit(near)] == NO_CHOICE:
+                count += 1
+            near &= near - 1
+    return count
+
+
 @inline_kernel
 def _flip(riders: Riders, stop: int) -> None:
     riders.open_count += -1 if riders.is_open[stop] else 1

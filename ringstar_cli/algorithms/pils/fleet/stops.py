@@ -2,13 +2,15 @@
 
 from ringstar_cli.algorithms.pils.fleet.plan import board, first_caller, position_of, room
 from ringstar_cli.algorithms.pils.fleet.planner import Planner, take_all, wait
-from ringstar_cli.algorithms.pils.fleet.riders import NO_CHOICE, toggle
+from ringstar_cli.algorithms.pils.fleet.riders import NO_CHOICE, stranded_near, toggle
 from ringstar_cli.kernels.rng import Rng, below, coin, uniform
 from ringstar_cli.kernels.runtime.compiler import inline_kernel, kernel
 from ringstar_cli.kernels.runtime.state import Int16s
+from ringstar_cli.kernels.tables.walks import Walks
 
 _SKIP_RATE = 0.6  # the chance to pass over a stop for the next nearest
 _NEIGHBOUR_RATE = 0.3  # of the openings: by the legs, and not by some place's walks
+_MOST_CANDIDATES = 6
 _PRUNING_RATE = 0.6
 _FARTHEST = 200  # nodes from the seed
 
@@ -72,19 +74,33 @@ def _open_one(planner: Planner, seed: int) -> None:
 
 @kernel
 def _open_for(planner: Planner, place: int) -> None:
-    """Open a stop that is nearer to a place than its own; if possible, not one just closed."""
+    """Open a stop that is nearer to a place than its own, but not one that was just closed."""
     riders, walks, rng = planner.riders, planner.plan.costs.walks, planner.walker.rng
-    first, end = walks.first_choice[place], riders.choice[place]
-    is_stranded = end == NO_CHOICE
-    count = (walks.first_choice[place + 1] if is_stranded else end) - first
-    start = below(rng, count) if coin(rng) else int(count * uniform(rng) ** 3)
-    for step in range(count):
-        stop = walks.choice[first + (start + step) % count]
+    if riders.choice[place] > walks.first_choice[place]:
+        stop = _random_choice(walks, rng, walks.first_choice[place], riders.choice[place])
         if not riders.was_toggled[stop]:
             toggle(riders, stop)
-            return
-    if is_stranded:
-        toggle(riders, walks.choice[first + start])
+
+
+@inline_kernel
+def _random_choice(walks: Walks, rng: Rng, first: int, end: int) -> int:
+    """Any, or half of the time one of the nearer ones."""
+    share = uniform(rng) if coin(rng) else uniform(rng) ** 3
+    return walks.choice[first + int(share * (end - first))]
+
+
+@kernel
+def _rescue(planner: Planner, place: int) -> None:
+    """Open a stop for a place that has none: of a few, the one that serves most such places."""
+    riders, walks, rng = planner.riders, planner.plan.costs.walks, planner.walker.rng
+    first, end = walks.first_choice[place], walks.first_choice[place + 1]
+    best, most = walks.choice[first], -1
+    for _ in range(2 + below(rng, _MOST_CANDIDATES)):
+        stop = _random_choice(walks, rng, first, end)
+        served = 0 if riders.was_toggled[stop] else stranded_near(riders, stop)
+        if served > most:
+            best, most = stop, served
+    toggle(riders, best)
 
 
 @kernel
@@ -95,10 +111,10 @@ def serve_stranded(planner: Planner) -> None:
     for step in range(count if riders.stranded else 0):
         place = riders.moved[(start + step) % count]
         if riders.choice[place] == NO_CHOICE:
-            _open_for(planner, place)
+            _rescue(planner, place)
     for place in range(len(riders.choice) if riders.stranded else 0):
         if riders.choice[place] == NO_CHOICE:
-            _open_for(planner, place)
+            _rescue(planner, place)
 
 
 @kernel
