@@ -13,23 +13,26 @@ local SIZE = { height = 3.2, width = 2.55, length = 12, weight = 12000 } -- metr
 local SPEEDS = {
   motorway = 75, motorway_link = 40,
   trunk = 55, trunk_link = 30,
-  primary = 42, primary_link = 25,
-  secondary = 40, secondary_link = 22,
+  primary = 46, primary_link = 25,
+  secondary = 44, secondary_link = 22,
   tertiary = 32, tertiary_link = 20,
   busway = 42, bus_guideway = 45,
   unclassified = 23, residential = 22, road = 22,
   living_street = 8, service = 10,
 }
+local UNSIGNED_SPEEDS = { primary = 36, secondary = 33, tertiary = 30 } -- with no limit mapped
 local TOP_SPEED, LEAST_ON_BUS_ROADS, LOCAL_ACCESS_SPEED = 80, 20, 8
 local TOWN_LIMIT = 60 -- a road with a higher speed limit is an open one
 local SHARE_OF_LIMIT, SHARE_OF_OPEN_LIMIT = 0.8, 0.7
 
 -- In seconds.
-local SIGNAL, CORNER, TURNING_ROUND = 2, 9, 45
+local SIGNAL, CORNER, TURNING_ROUND = 2, 8, 45
+local BEND = 4 -- for each right angle of it
 -- OSRM cannot forbid a turn. routing/bus.py knows a leg that makes such a turn by this time.
 local IMPOSSIBLE_TURN = 3000
 local SHARPEST_TURN = 150 -- degrees
 
+local METRES_A_DEGREE = 111195
 local FOR_BUSES = Set { "yes", "designated", "permissive", "official" }
 local BUS_ACCESS = Set { "bus", "psv" }
 local BUS_HIGHWAYS = Set { "busway", "bus_guideway" }
@@ -133,12 +136,31 @@ local function retagged(way, tags)
 end
 
 local function bus_speed(profile, way, direction, usual)
+  local highway = way:get_value_by_key("highway")
   local signed = way:get_value_by_key("maxspeed:" .. direction) or way:get_value_by_key("maxspeed")
   local limit = WayHandlers.parse_maxspeed(signed, profile)
   if limit > TOWN_LIMIT then
     return math.min(TOP_SPEED, SHARE_OF_OPEN_LIMIT * limit)
   end
-  return limit > 0 and math.min(usual, SHARE_OF_LIMIT * limit) or usual
+  return math.min(usual, limit > 0 and SHARE_OF_LIMIT * limit or UNSIGNED_SPEEDS[highway] or usual)
+end
+
+-- The seconds lost in a way's bends, for each metre of it.
+local function bend_delay(way)
+  local metres, degrees, last, heading = 0, 0, nil, nil
+  for _, node in ipairs(way:get_nodes()) do
+    local location = node:location()
+    local here = location:valid() and { location:lon(), location:lat() } or nil
+    if here and last then
+      local east, north = (here[1] - last[1]) * math.cos(math.rad(here[2])), here[2] - last[2]
+      local ahead = math.deg(math.atan(east, north))
+      metres = metres + METRES_A_DEGREE * math.sqrt(east ^ 2 + north ^ 2)
+      degrees = degrees + math.abs((ahead - (heading or ahead) + 180) % 360 - 180)
+      heading = ahead
+    end
+    last = here
+  end
+  return metres > 0 and BEND * degrees / 90 / metres or 0
 end
 
 local function process_way(profile, way, result, relations)
@@ -172,11 +194,12 @@ local function process_way(profile, way, result, relations)
     usual = math.max(usual, SPEEDS[highway] and LEAST_ON_BUS_ROADS or 0)
     result.highway_turn_classification = USED_BY_BUSES
   end
+  local delay = bend_delay(way)
   for _, direction in ipairs { "forward", "backward" } do
     if result[direction .. "_speed"] > 0 then
       local is_local = result[direction .. "_restricted"]
       local speed = is_local and LOCAL_ACCESS_SPEED or bus_speed(profile, way, direction, usual)
-      result[direction .. "_speed"] = speed
+      result[direction .. "_speed"] = 3.6 / (3.6 / speed + delay)
       if is_used or usual >= SPEEDS.tertiary then
         result[direction .. "_classes"][is_only_for_buses(way) and "busway" or "main"] = true
       end
