@@ -25,7 +25,7 @@ def assignments_along(
     nearest, previous = _Nearest(instance), np.zeros(0, np.intp)
     for ring in rings:
         stops = np.unique(ring)
-        is_orphan = ~np.isin(nearest.stop, stops, kind="table")
+        is_orphan = ~np.isin(nearest.stop, stops, kind="table") & (nearest.stop != UNSERVED)
         nearest.stop[is_orphan], nearest.walk[is_orphan] = UNSERVED, np.inf
         is_open = np.ones(instance.place_count, bool)
         if instance.places is None:  # a stop serves itself; at a walk of -1, no other can take it
