@@ -5,7 +5,7 @@ import os
 import tempfile
 from statistics import median
 
-from benchmarks import batches, notes, reading, waiting
+from benchmarks import batches, notes, passes, reading, waiting
 from benchmarks.baseline import run_baseline
 from benchmarks.common import command, report, run_parts, search
 from ringstar_cli.algorithms.registry import ALGORITHMS, PAPER_ALGORITHMS, title_of
@@ -109,7 +109,7 @@ def start(_: object) -> None:
 
 if __name__ == "__main__":
     parts = (
-        *(rates, scaling, clock, notes.clock_notes, memory, start),
+        *(rates, scaling, passes.passes, clock, notes.clock_notes, memory, start),
         *(waiting.waiting, reading.reading, reading.costs),
         *(batches.cores, batches.assessing, batches.restart, batches.offers, batches.scheduler),
     )

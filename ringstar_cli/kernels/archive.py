@@ -100,11 +100,15 @@ def covers(archive: Archive, ring: int, assignment: int) -> bool:
 def dominates(archive: Archive, ring: int, assignment: int) -> bool:
     """Whether a member dominates this point."""
     count = count_up_to(archive, ring)
-    if count == 0:
-        return False
-    at = cell(archive, count - 1)
-    is_shorter, member_assignment = archive.ring[at] < ring, archive.assignment[at]
-    return (member_assignment < assignment) | (is_shorter & (member_assignment == assignment))
+    return count > 0 and member_dominates(archive, count - 1, ring, assignment)
+
+
+@inline_kernel
+def member_dominates(archive: Archive, member: int, ring: int, assignment: int) -> bool:
+    """Whether this member dominates this point."""
+    at = cell(archive, member)
+    shorter, closer = ring - archive.ring[at], assignment - archive.assignment[at]
+    return (min(shorter, closer) >= 0) & (shorter + closer > 0)
 
 
 @kernel

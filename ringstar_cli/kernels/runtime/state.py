@@ -29,10 +29,12 @@ from numpy.typing import NDArray
 
 from ringstar_cli.kernels.runtime.indexing import DirectArray
 
+Bytes = Annotated[NDArray[np.uint8], DirectArray(types.uint8, 1)]
 Int16s = Annotated[NDArray[np.int16], DirectArray(types.int16, 1)]
 Int32s = Annotated[NDArray[np.int32], DirectArray(types.int32, 1)]
 Int64s = Annotated[NDArray[np.int64], DirectArray(types.int64, 1)]
 Float64s = Annotated[NDArray[np.float64], DirectArray(types.float64, 1)]
+ByteTable = Annotated[NDArray[np.uint8], DirectArray(types.uint8, 2)]
 Int16Table = Annotated[NDArray[np.int16], DirectArray(types.int16, 2)]
 Int32Table = Annotated[NDArray[np.int32], DirectArray(types.int32, 2)]
 Trait = Annotated[bool, types.BooleanLiteral(True)]

@@ -13,6 +13,7 @@ from ringstar_cli.problem.metrics import Floats
 
 MAX_TICKS = 1_000_000_000  # two costs still add up within 32 bits
 FAR = 2**31 - 1  # beyond every cost; it fills the padding of a row
+_FAR = np.int32(FAR)
 _MOST_DECIMALS = 9
 _LAST_PLACES = 1e-15  # how far a product of a few decimal numbers can be off
 _LEAST_COST = 1e-290  # keeps the scale finite
@@ -76,14 +77,14 @@ def square_table(
     return table, scale
 
 
-def padded(count: int) -> int:
+def padded(count: int, lanes: int = LANES) -> int:
     """The length of a row of so many costs."""
-    return -(-count // LANES) * LANES
+    return -(-count // lanes) * lanes
 
 
-def aligned_table(rows: int, width: int) -> Int32Table:
-    """A table full of `FAR` whose rows start on cache lines."""
-    memory = np.full(rows * width + _CACHE_LINE, FAR, np.int32)
+def aligned_table(rows: int, width: int, filling: np.number = _FAR) -> np.ndarray:
+    """A table whose rows start on cache lines, full of one number and of its type."""
+    memory = np.full(rows * width + _CACHE_LINE, filling)
     skip = -memory.ctypes.data % _CACHE_LINE // memory.itemsize
     return memory[skip : skip + rows * width].reshape(rows, width)
 

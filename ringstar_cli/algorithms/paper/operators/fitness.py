@@ -13,6 +13,7 @@ import numpy as np
 from ringstar_cli.algorithms.paper.operators.sorting import float_key, index_of, with_index
 from ringstar_cli.kernels.runtime.compiler import inline_kernel, kernel
 from ringstar_cli.kernels.runtime.state import Float64s, Int32s, Int64s, State
+from ringstar_cli.kernels.tables.ticks import aligned_table, padded
 
 _SAFE_EXPONENT = 300.0  # products of two factors, and their sums, stay finite
 _EXEMPT = -np.inf  # the loss of a point that cannot be deleted, or is already
@@ -35,13 +36,12 @@ class Fitness(State):
     y_up: Float64s
     y_down: Float64s
     loss: Float64s
-    loss_bits: Int64s  # the same memory: whole numbers order as losses do, and vectorise
     survives: Int32s
 
 
 def new_fitness(capacity: int, kappa: float) -> Fitness:
     """Room for the fitness of `capacity` points."""
-    x, y, x_up, x_down, y_up, y_down, loss = np.zeros((7, capacity))
+    x, y, x_up, x_down, y_up, y_down, loss = aligned_table(7, padded(capacity), np.float64(0))
     return Fitness(
         kappa=kappa,
         x=x,
@@ -50,8 +50,7 @@ def new_fitness(capacity: int, kappa: float) -> Fitness:
         x_down=x_down,
         y_up=y_up,
         y_down=y_down,
-        loss=loss,
-        loss_bits=loss.view(np.int64),
+        loss=loss[:capacity],
         survives=np.zeros(capacity, np.int32),
     )
 
@@ -90,25 +89,18 @@ def place(fitness: Fitness, at: int, ring: int, assignment: int) -> None:
 
 
 @inline_kernel
+def _lesser(one: float, other: float) -> float:
+    """One instruction; `min` takes three, to look for NaN."""
+    return one if one < other else other
+
+
+@inline_kernel
 def pressure(fitness: Fitness, a: int, b: int) -> float:
     """What point a adds to the loss of point b."""
     if fitness.far_out:
         exponent = min(fitness.x[b] - fitness.x[a], fitness.y[b] - fitness.y[a])
         return math.exp(min(exponent, 2 * _SAFE_EXPONENT))
-    return min(fitness.x_up[b] * fitness.x_down[a], fitness.y_up[b] * fitness.y_down[a])
-
-
-@inline_kernel
-def _press_on_all(fitness: Fitness, source: int, count: int, sign: float) -> None:
-    loss, own = fitness.loss, fitness.loss[source]
-    if fitness.far_out:
-        for at in range(count):
-            loss[at] += sign * pressure(fitness, source, at)
-    else:
-        x_down, y_down = fitness.x_down[source], fitness.y_down[source]
-        for at in range(count):
-            loss[at] += sign * min(fitness.x_up[at] * x_down, fitness.y_up[at] * y_down)
-    loss[source] = own
+    return _lesser(fitness.x_up[b] * fitness.x_down[a], fitness.y_up[b] * fitness.y_down[a])
 
 
 @kernel
@@ -116,8 +108,49 @@ def compute_losses(fitness: Fitness, count: int) -> None:
     """Equation 6 for every point. O(count^2), vectorised."""
     for at in range(count):
         fitness.loss[at] = 0.0
-    for source in range(count):
-        _press_on_all(fitness, source, count, 1.0)
+    paired = 0 if fitness.far_out else count - count % 2
+    for source in range(0, paired, 2):
+        _add_pressures(fitness, source, source + 1, count)
+    for source in range(paired, count):
+        for at in range(count):
+            fitness.loss[at] += pressure(fitness, source, at) if at != source else 0.0
+
+
+@inline_kernel
+def _add_pressures(fitness: Fitness, one: int, other: int, count: int) -> None:
+    """Add to every loss what two points press on it. One pass for both halves the stores."""
+    x_one, y_one = fitness.x_down[one], fitness.y_down[one]
+    x_other, y_other = fitness.x_down[other], fitness.y_down[other]
+    for at in range(count):
+        x_up, y_up, loss = fitness.x_up[at], fitness.y_up[at], fitness.loss[at]
+        loss += _lesser(x_up * x_one, y_up * y_one) if at != one else 0.0
+        loss += _lesser(x_up * x_other, y_up * y_other) if at != other else 0.0
+        fitness.loss[at] = loss
+
+
+@inline_kernel
+def _delete(fitness: Fitness, point: int, count: int) -> None:
+    """Take a point's pressure off the others."""
+    loss = fitness.loss
+    if fitness.far_out:
+        for at in range(count):
+            loss[at] -= pressure(fitness, point, at)
+    else:
+        x_down, y_down = fitness.x_down[point], fitness.y_down[point]
+        for at in range(count):
+            loss[at] -= _lesser(fitness.x_up[at] * x_down, fitness.y_up[at] * y_down)
+    loss[point], fitness.survives[point] = _EXEMPT, 0
+
+
+@inline_kernel
+def _worst(fitness: Fitness, count: int) -> int:
+    """The bits of losses order as the losses do, and a maximum of whole numbers vectorises."""
+    worst = 0
+    for at in range(count):
+        bits = int(np.float64(fitness.loss[at]).view(np.int64))
+        ranked = with_index(float_key(max(bits, 0)), at)
+        worst = max(worst, 0 if bits == _EXEMPT_BITS else ranked)
+    return index_of(worst)
 
 
 @kernel
@@ -137,20 +170,13 @@ def delete_worst(fitness: Fitness, ring: Int64s, assignment: Int64s, count: int,
     The two extreme points are never deleted, and among equals the latest goes first. The
     survivors' losses move to the front, in order, as the individuals will.
     """
-    survives, bits = fitness.survives, fitness.loss_bits
+    survives = fitness.survives
     for at in range(count):
         survives[at] = 1
     one, other = extreme(ring, assignment, count), extreme(assignment, ring, count)
     fitness.loss[one] = fitness.loss[other] = _EXEMPT
     for _ in range(count - keep):
-        worst = 0
-        for at in range(count):
-            ranked = with_index(float_key(max(bits[at], 0)), at)
-            worst = max(worst, 0 if bits[at] == _EXEMPT_BITS else ranked)
-        worst = index_of(worst)
-        survives[worst] = 0
-        _press_on_all(fitness, worst, count, -1.0)
-        fitness.loss[worst] = _EXEMPT
+        _delete(fitness, _worst(fitness, count), count)
     fitness.loss[one] = _loss_among_survivors(fitness, one, count)
     fitness.loss[other] = _loss_among_survivors(fitness, other, count)
     kept = 0

@@ -6,19 +6,17 @@ only the depot has the key 0.
 
 from ringstar_cli.algorithms.paper.operators.assignment import UNVISITED, assign_all
 from ringstar_cli.algorithms.paper.operators.effort import ASSIGNING_PER_NODE, DECODING_PER_STOP
-from ringstar_cli.algorithms.paper.operators.sorting import sort
+from ringstar_cli.algorithms.paper.operators.sorting import close_list, merge, sort
 from ringstar_cli.kernels.costs import ring_length
 from ringstar_cli.kernels.packing import node_of, pack
 from ringstar_cli.kernels.pool import Pool, acquire
 from ringstar_cli.kernels.rng import below, uniform
 from ringstar_cli.kernels.runtime.compiler import inline_kernel, kernel
-from ringstar_cli.kernels.runtime.machine import choose, copy_items
-from ringstar_cli.kernels.runtime.state import Int64s
+from ringstar_cli.kernels.runtime.machine import LANES, block_below, copy_items, lowest_bit
 from ringstar_cli.kernels.search import Search
 
 KEY_RANGE = 2**31 - 1
 VISIT_PROBABILITY = 0.5
-_LAST = 2**62  # sorts after every packed key and node
 
 
 @inline_kernel
@@ -28,17 +26,23 @@ def visits(pool: Pool, slot: int, node: int) -> bool:
 
 
 @kernel
+def _list_unvisited(pool: Pool, slot: int) -> None:
+    keys, nodes, listed = pool.keys[slot], pool.nodes[slot], pool.size[slot]
+    for start in range(0, len(keys), LANES):
+        unvisited = block_below(keys, start, UNVISITED + 1)
+        while unvisited:
+            nodes[listed] = start + lowest_bit(unvisited)
+            unvisited &= unvisited - 1
+            listed += 1
+
+
+@kernel
 def _evaluate(search: Search, slot: int) -> None:
     """Given keys and the ring, list the unvisited nodes and compute both costs."""
     costs, pool = search.costs, search.pool
-    keys, nodes, listed = pool.keys[slot], pool.nodes[slot], pool.size[slot]
-    node = 0
-    while listed < costs.size:
-        nodes[listed] = node
-        listed += keys[node] == UNVISITED
-        node += 1
-    pool.ring_cost[slot] = ring_length(costs, nodes, pool.size[slot])
-    assign_all(costs, pool, slot)
+    _list_unvisited(pool, slot)
+    pool.ring_cost[slot] = ring_length(costs, pool.nodes[slot], pool.size[slot])
+    assign_all(search, slot)
     search.meter.effort += ASSIGNING_PER_NODE * costs.size
 
 
@@ -85,16 +89,20 @@ def solution_of_size(search: Search, size: int) -> int:
     return slot
 
 
-@inline_kernel
-def _inherited(pool: Pool, parent: int, low: int, high: int, ranked: Int64s) -> int:
-    """List a parent's ring nodes in [low, high), in ring order, and return how many."""
-    keys, nodes, count = pool.keys[parent], pool.nodes[parent], 0
-    for position in range(pool.size[parent]):
-        node = nodes[position]
-        ranked[count] = pack(keys[node], nodes[position])
-        count += (low <= node) & (node < high)
-    ranked[count] = _LAST
-    return count
+@kernel
+def _inherit(search: Search, parent: int, low: int, high: int, end: int) -> int:
+    """List a parent's ring nodes in [low, high) in `search.left`, from `end` to a new end."""
+    keys, size, ring = search.pool.keys[parent], search.pool.size[parent], search.spare_ring
+    copy_items(ring, 0, search.pool.nodes[parent], 0, size)  # to read it in whole blocks
+    for start in range(0, size, LANES):
+        on_ring = (1 << min(size - start, LANES)) - 1
+        inherited = on_ring & block_below(ring, start, high) & ~block_below(ring, start, low)
+        while inherited:
+            node = ring[start + lowest_bit(inherited)]
+            inherited &= inherited - 1
+            search.left[end] = pack(keys[node], node)
+            end += 1
+    return end
 
 
 @kernel
@@ -103,16 +111,17 @@ def cross(search: Search, first: int, second: int, cut: int) -> int:
 
     Both parents' rings are sorted by key already, so the child's is a merge, in linear time.
     """
-    pool, left, right, count = search.pool, search.left, search.right, search.costs.size
+    pool, lists, merged, count = search.pool, search.left, search.right, search.costs.size
     child = acquire(pool)
     copy_items(pool.keys[child], 0, pool.keys[first], 0, cut)
     copy_items(pool.keys[child], cut, pool.keys[second], cut, count - cut)
-    size = _inherited(pool, first, 0, cut, left) + _inherited(pool, second, cut, count, right)
-    nodes, taken = pool.nodes[child], 0
+    size = _inherit(search, first, 0, cut, 0)
+    middle = close_list(lists, size)
+    end = _inherit(search, second, cut, count, middle)
+    size += end - middle
+    merge(lists, 0, middle, close_list(lists, end), merged)
     for position in range(size):
-        a, b = left[taken], right[position - taken]
-        nodes[position] = node_of(choose(a < b, a, b))
-        taken += a < b
+        pool.nodes[child, position] = node_of(merged[position])
     pool.size[child] = size
     _evaluate(search, child)
     return child

@@ -62,7 +62,7 @@ def remove(search: Search, slot: int, position: int) -> Move:
     after = nodes[position + 1 if position + 1 < pool.size[slot] else 0]
     saved = costs.ring[before, node] + costs.ring[node, after] - costs.ring[before, after]
     search.meter.effort += costs.size
-    assignment = assignment_without(costs, pool, slot, node, search.spare_row)
+    assignment = assignment_without(search, slot, node, search.spare_row)
     return Move(REMOVE, position, 0, pool.ring_cost[slot] - saved, assignment)
 
 
@@ -115,7 +115,7 @@ def _build_remove(search: Search, slot: int, position: int) -> None:
     pool = search.pool
     nodes, size = pool.nodes[slot], pool.size[slot]
     node = nodes[position]
-    assignment_without(search.costs, pool, slot, node, pool.nearest_cost[slot])
+    assignment_without(search, slot, node, pool.nearest_cost[slot])
     copy_items(nodes, position, nodes, position + 1, size - position - 1)
     nodes[size - 1], pool.keys[slot, node] = node, UNVISITED
     pool.size[slot] -= 1

@@ -12,8 +12,9 @@ from ringstar_cli.algorithms.paper.operators.effort import INDIVIDUAL, archiving
 from ringstar_cli.algorithms.paper.operators.keys import cross
 from ringstar_cli.algorithms.paper.operators.moves import STAY, Move, build, stay
 from ringstar_cli.algorithms.paper.operators.mutation import Rates, random_move
+from ringstar_cli.algorithms.paper.operators.sieve import is_dominated, new_guesses
 from ringstar_cli.algorithms.paper.parameters import EvolutionParameters
-from ringstar_cli.kernels.archive import dominates, offer
+from ringstar_cli.kernels.archive import offer
 from ringstar_cli.kernels.meter import count_evaluation
 from ringstar_cli.kernels.pool import hold, release
 from ringstar_cli.kernels.rng import below, uniform
@@ -31,6 +32,7 @@ class Population(State):
     rates: Rates
     adaptation: Adaptation
     starts: Starts
+    guesses: Int32s  # for `is_dominated`
     polishes_crossed: bool
     rough: bool = False  # whether the children that `mate` laid out are to be polished
     slot: Int32s
@@ -55,6 +57,7 @@ def new_population(
         rates=adaptation.rates,
         adaptation=adaptation,
         starts=parameters.starts(search),
+        guesses=new_guesses(),
         polishes_crossed=parameters.polish in ("crossover", "both"),
         slot=np.zeros(total, np.int32),
         kind=kind,
@@ -70,7 +73,7 @@ def _append(search: Search, population: Population, slot: int, move: Move) -> bo
     """Count a new individual as an evaluation, and offer it to the archive. True if it is new."""
     count_evaluation(search.meter, INDIVIDUAL)
     at, kind, is_new = population.count, move.kind, False
-    if not dominates(search.archive, move.ring, move.assignment):
+    if not is_dominated(search.archive, population.guesses, move.ring, move.assignment):
         slot, kind = build(search, slot, move), STAY
         is_new = offer(search.archive, slot)
         search.meter.effort += archiving(search.archive.size)

@@ -4,7 +4,7 @@ import numpy as np
 
 from ringstar_cli.algorithms.paper.operators.sorting import float_key, index_of, sort, with_index
 from ringstar_cli.kernels.runtime.compiler import kernel
-from ringstar_cli.kernels.runtime.machine import choose
+from ringstar_cli.kernels.runtime.machine import LANES, choose
 from ringstar_cli.kernels.runtime.state import Float64s, Int32s, Int64s, State
 
 _NONE = -1
@@ -29,7 +29,7 @@ class Ranking(State):
 def new_ranking(capacity: int) -> Ranking:
     """Room to rank `capacity` points, 4,096 at most."""
     rank, survives, before, first, last, members = np.zeros((6, capacity), np.int32)
-    lowest, order, scratch = np.zeros((3, capacity), np.int64)
+    lowest, order, scratch = np.zeros((3, capacity + LANES), np.int64)
     crowding = np.zeros(capacity)
     return Ranking(
         rank=rank,

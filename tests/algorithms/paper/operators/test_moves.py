@@ -1,10 +1,19 @@
 """Every delta equals a full evaluation, and keys always spell the ring."""
 
+from functools import cache
+
 import numpy as np
 import pytest
 
 from ringstar_cli.algorithms.paper.operators.keys import KEY_RANGE, cross, decode, random_solution
-from ringstar_cli.algorithms.paper.operators.moves import INSERT, REMOVE, TWO_OPT, build, insert
+from ringstar_cli.algorithms.paper.operators.moves import (
+    INSERT,
+    REMOVE,
+    TWO_OPT,
+    build,
+    insert,
+    remove,
+)
 from ringstar_cli.algorithms.paper.operators.mutation import Rates, random_move
 from ringstar_cli.algorithms.paper.operators.neighbourhood import (
     new_neighbourhood,
@@ -32,11 +41,17 @@ def with_keys(search, keys):
 def check_solution(search, costs, slot):
     pool, size = search.pool, search.costs.size
     ring, keys = ring_in(pool, slot), pool.keys[slot, :size]
-    assert (pool.ring_cost[slot], pool.assignment_cost[slot]) == evaluate(costs, ring)
+    assert pool.ring_cost[slot] == costs[0][ring, np.roll(ring, -1)].sum()
+    assert pool.assignment_cost[slot] == costs[1][:, ring].min(axis=1).sum()
     assert ring == sorted(np.flatnonzero(keys >= 0), key=lambda node: (keys[node], node))
     assert ring[0] == search.costs.depot
     assert sorted(pool.nodes[slot]) == list(range(size))
     assert np.array_equal(pool.nearest_cost[slot, :size], costs[1][:, ring].min(axis=1))
+
+
+@cache
+def large_instance():
+    return random_instance(600, 0)
 
 
 def test_figure_2():
@@ -81,6 +96,24 @@ def test_mutation_and_crossover_keep_solutions_right(size, kind):
         check_solution(search, costs, slot)
         check_solution(search, costs, child)
         release(search.pool, child)
+
+
+@pytest.mark.parametrize("stops", [1, 15, 16, 40, 150, 330, 599, 600])
+@pytest.mark.parametrize("is_spread", [True, False])
+def test_rings_of_any_density_on_more_nodes_than_a_rank_counts(stops, is_spread):
+    instance = large_instance()
+    search, costs, rng = keyed_search(instance), matrices(instance), np.random.default_rng(stops)
+    others = np.argsort(costs[0][instance.depot] - np.eye(600)[instance.depot])[1:]
+    keys = np.full(600, -1)
+    keys[(rng.permutation(others) if is_spread else others)[: stops - 1]] = rng.integers(
+        1, 99, stops - 1
+    )
+    keys[instance.depot] = 0
+    slot = with_keys(search, keys)
+    check_solution(search, costs, slot)
+    check_solution(search, costs, cross(search, slot, slot, 300))
+    if stops > 1:
+        check_solution(search, costs, build(search, slot, remove(search, slot, 1)))
 
 
 @pytest.mark.parametrize("crowded", [1, KEY_RANGE - 1])

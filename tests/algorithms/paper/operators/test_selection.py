@@ -16,6 +16,8 @@ from ringstar_cli.algorithms.paper.operators.fitness import (
     rescale,
 )
 from ringstar_cli.algorithms.paper.operators.ranking import keep_best, new_ranking, rank_points
+from ringstar_cli.algorithms.paper.operators.sorting import sort
+from ringstar_cli.kernels.runtime.machine import LANES
 from tests.support import dominates, extremes, textbook_losses
 
 
@@ -70,6 +72,15 @@ def test_an_ibmols_neighbour_loses_a_tie():
     assert [
         loser(contest, *point) for point in zip(contest.ring, contest.assignment, strict=True)
     ] == [4] * 4
+
+
+def test_sorting_at_every_length_around_the_blocks():
+    rng = np.random.default_rng(0)
+    for count in [*range(200), 4000]:
+        values, scratch = rng.integers(-(2**62), 2**62, (2, count + LANES))
+        expected = np.sort(values[:count])
+        sort(values, count, scratch)
+        assert np.array_equal(values[:count], expected)
 
 
 def textbook_ranks(points):
