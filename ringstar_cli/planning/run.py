@@ -11,6 +11,7 @@ from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.problem.present import PresentLoop
 from ringstar_cli.problem.ring import Ring, ring_of
+from ringstar_cli.problem.terms import default_title
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +26,15 @@ class Run:
     def ring(self, row: int) -> Ring:
         """The ring of one row of the front."""
         return ring_of(self.instance, self.front, row)
+
+    @property
+    def title(self) -> str:
+        """What its page and its pictures are called."""
+        return str(self.record.get("title") or default_title(self.instance))
+
+    def with_title(self, title: str | None) -> "Run":
+        """This run with the user's title, if one is given."""
+        return replace(self, record=self.record | {"title": title}) if title else self
 
     def with_loop(self, nodes: Indexes | None) -> "Run":
         """This run with the planner's present loop, if one is given."""

@@ -7,7 +7,8 @@ import numpy as np
 from ringstar_cli.problem.assignment import Indexes
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats, metres_between
-from ringstar_cli.problem.routes import approaches_along, legs, routes_in
+from ringstar_cli.problem.routes import approaches_along, routes_in
+from ringstar_cli.problem.streets import StreetMap
 from ringstar_cli.problem.units import SECONDS, TIME_UNITS
 
 _U_TURN_DEGREES = 160
@@ -56,15 +57,19 @@ def leg_paths(instance: Instance, sequence: Indexes) -> list[Floats | None]:
 
 def leg_lengths(instance: Instance, sequence: Indexes) -> Floats | None:
     """The metres of each leg in travel order; None without streets, NaN where it is not known."""
-    if (streets := instance.streets) is None:
-        return None
+    streets = instance.streets
+    return None if streets is None else metres_along(streets, *map_legs(instance, sequence))
+
+
+def metres_along(streets: StreetMap, starts: Indexes, ends: Indexes) -> Floats:
+    """The same for any legs, as the street map numbers their ends."""
     if streets.drives is not None:
-        return np.asarray(streets.drives[1][map_legs(instance, sequence)].astype(float).round(1))
+        return np.asarray(streets.drives[1][starts, ends].astype(float).round(1))
     lengths = [
         np.nan if path is None else metres_between(path[:-1], path[1:]).sum()
-        for path in leg_paths(instance, sequence)
+        for path in map(streets.path, starts.tolist(), ends.tolist())
     ]
-    return np.where(np.equal(*legs(instance, sequence)), 0, lengths).round(1)
+    return np.where(starts == ends, 0, lengths).round(1)
 
 
 def u_turns(instance: Instance, sequence: Indexes) -> int | None:

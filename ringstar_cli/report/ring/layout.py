@@ -4,9 +4,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from ringstar_cli.problem.coverage import served_weight
+from ringstar_cli.problem.coverage import served_weight, whole_weight
 from ringstar_cli.problem.instance import Instance, Nodes
 from ringstar_cli.problem.metrics import Floats
+from ringstar_cli.problem.terms import ring_cost_name, weight_name
+from ringstar_cli.problem.wording import walk_text
+from ringstar_cli.report.ring.sketch import Axis
 
 _LANDMARKS = 300
 
@@ -34,10 +37,27 @@ def map_note(instance: Instance) -> str:
     return " ".join(notes)
 
 
-def shows_mean_walk(instance: Instance) -> bool:
-    """Whether the mean walk says more than the assignment cost, which is a multiple of it."""
-    has_walks = bool(instance.places or instance.walk_unit) and instance.rules.cover is None
-    return has_walks and served_weight(instance) > 0
+def ring_axis_title(instance: Instance) -> str:
+    """What the ring costs of a front are, with their unit."""
+    return _with_unit(ring_cost_name(instance).capitalize(), instance.unit)
+
+
+def assignment_axis(instance: Instance) -> Axis | None:
+    """What says more to a reader than the assignment cost, if anything does."""
+    served = served_weight(instance)
+    if served == 0:
+        return None
+    if instance.rules.cover is not None:
+        per_cost, walk = 100 / whole_weight(instance), walk_text(instance, instance.rules.cover)
+        title = f"{weight_name(instance).capitalize()} within {walk} of a stop (%)"
+        return Axis(title, per_cost * served, -per_cost)
+    if instance.places or instance.walk_unit:
+        return Axis(_with_unit("Mean walk", instance.walk_unit), 0, 1 / served)
+    return None
+
+
+def _with_unit(title: str, unit: str) -> str:
+    return f"{title} ({unit})" if unit else title
 
 
 def flat(instance: Instance, positions: Floats) -> Floats:

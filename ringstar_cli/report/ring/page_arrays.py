@@ -11,14 +11,16 @@ from numpy.typing import NDArray
 
 from ringstar_cli.planning.loop import without_walking_limit
 from ringstar_cli.problem.assignment import UNSERVED, Indexes, assignments_along
+from ringstar_cli.problem.boarding import routes_of
 from ringstar_cli.problem.instance import Instance
-from ringstar_cli.problem.journey import map_legs
-from ringstar_cli.problem.routes import legs
+from ringstar_cli.problem.journey import map_legs, metres_along
+from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.problem.streets import Lines, StreetMap, lines_of
 from ringstar_cli.report.ring.layout import place_positions, site_positions
 from ringstar_cli.report.ring.route import legs_used
 
 _MOST_STREET_POINTS = 500_000
+_MOST_EXACT_WALKS = 400_000  # different ones; more are kept to seven digits, in half the room
 
 Arrays = dict[str, NDArray[Any]]
 
@@ -28,10 +30,16 @@ def page_arrays(instance: Instance, rings: list[Indexes], loop: Indexes | None) 
     every = rings if loop is None else [*rings, loop]
     arrays = {
         "sites": site_positions(instance).astype("<f8"),
-        "links": _links(instance, every),
+        "stopCosts": instance.stop_costs.astype("<f8"),
+        **_legs(instance, every),
         **_candidates(instance, rings, loop),
-        **_streets(instance, every),
     }
+    if instance.rules.is_fleet:
+        arrays |= _boarding(instance, every)
+    if instance.streets:
+        kept = _streets_to_draw(instance, instance.streets)
+        arrays |= _steps("street", lines_of([instance.streets.streets[line] for line in kept]))
+        arrays["streetKinds"] = instance.streets.kinds[kept].astype("i1")
     places = place_positions(instance) if instance.places else None
     for name, given in (("places", places), ("weights", instance.weights)):
         arrays |= {} if given is None else {name: given.astype("<f8")}
@@ -44,13 +52,42 @@ def _packed(array: NDArray[Any]) -> dict[str, str]:
     return {"type": array.dtype.name, "text": base64.b64encode(zlib.compress(planes, 4)).decode()}
 
 
-def _links(instance: Instance, rings: Sequence[Indexes]) -> NDArray[np.int16]:
-    """Per ring and site: 1 + its next stop, or 0. A row is stored as its change from the last."""
-    links = np.zeros((len(rings), instance.size), "<i2")
-    for link, ring in zip(links, rings, strict=True):
-        link[ring] = np.roll(ring, -1) + 1
-    links[1:] ^= links[:-1].copy()
-    return links
+def _legs(instance: Instance, rings: Sequence[Indexes]) -> Arrays:
+    """Each ring as its legs in travel order, by their rows in a table of all that are used.
+
+    A leg has its two stops and its cost; on streets also its metres, and its path or no points.
+    """
+    streets, directions, used = instance.streets, instance.directions, legs_used(instance, rings)
+    sites = np.arange(instance.size)
+    site_of = np.append(sites, streets.two_way) if streets else sites
+    rows = np.zeros((len(site_of), len(site_of)), "<i4")
+    starts, ends = used.T.astype(np.intp)
+    rows[starts, ends] = np.arange(len(used))
+    driven = [rows[a, b][a != b] for a, b in (map_legs(instance, ring) for ring in rings)]
+    costs = instance.ring_costs(site_of[starts], site_of[ends])
+    arrays = {
+        "driven": np.concatenate(driven),
+        "drivenSizes": np.array([len(each) for each in driven], "<i4"),
+        "legs": site_of[used].astype("<i2"),
+        "legCosts": (directions.costs[starts, ends] if directions else costs).astype("<f8"),
+    }
+    if streets:
+        paths = map(streets.path, starts.tolist(), ends.tolist())
+        arrays |= _steps("path", lines_of([np.zeros((0, 2)) if it is None else it for it in paths]))
+        arrays["legMetres"] = metres_along(streets, starts, ends).astype("<f8")
+    return arrays
+
+
+def _boarding(instance: Instance, rings: Sequence[Indexes]) -> Arrays:
+    """Per plan, who gets on at each call but those at the depot."""
+    plans = [
+        [amount for route in routes_of(instance, ring, served_by) for amount in route.boarding]
+        for ring, served_by in assignments_along(without_walking_limit(instance), rings)
+    ]
+    return {
+        "boarding": np.array(list(chain(*plans)), "<f8"),
+        "boardingSizes": np.array([len(plan) for plan in plans], "<i4"),
+    }
 
 
 def _candidates(instance: Instance, rings: list[Indexes], loop: Indexes | None) -> Arrays:
@@ -73,39 +110,25 @@ def _candidates(instance: Instance, rings: list[Indexes], loop: Indexes | None) 
     return {
         "counts": np.bincount(places, minlength=instance.place_count).astype("<i2"),
         "candidates": stops[order].astype("<i2"),
-        "walks": walks[order].astype("<f4"),
+        **_walks(walks[order]),
     }
 
 
-def _distinct(parts: list[NDArray[np.int64]]) -> NDArray[np.int64]:
+def _walks(walks: Floats) -> Arrays:
+    """By their ranks among the different walks, which on streets are few."""
+    values = _distinct([walks])
+    if len(values) > _MOST_EXACT_WALKS:
+        return {"walks": walks.astype("<f4")}
+    return {
+        "walkValues": values.astype("<f8"),
+        "walks": np.searchsorted(values, walks).astype("<i4"),
+    }
+
+
+def _distinct(parts: list[NDArray[Any]]) -> NDArray[Any]:
     """Like `np.unique`, which hashes and is several times slower for this."""
     values = np.sort(np.concatenate(parts))
     return values[np.diff(values, prepend=-1) > 0]
-
-
-def _streets(instance: Instance, rings: Sequence[Indexes]) -> Arrays:
-    """The streets, and the paths of the legs that the rings use."""
-    if (streets := instance.streets) is None:
-        return {}
-    paths = {(a, b): streets.path(a, b) for a, b in legs_used(instance, rings).tolist()}
-    known = {leg: path for leg, path in paths.items() if path is not None}
-    kept = _streets_to_draw(instance, streets)
-    return {
-        **_steps("street", lines_of([streets.streets[line] for line in kept])),
-        "streetKinds": streets.kinds[kept].astype("i1"),
-        **_steps("path", lines_of(list(known.values()))),
-        "legs": np.array(list(known), "<i2"),
-        **({"approaches": _approaches(instance, rings)} if len(streets.two_way) else {}),
-    }
-
-
-def _approaches(instance: Instance, rings: Sequence[Indexes]) -> NDArray[np.int16]:
-    """Per ring and site: its number in `legs`, where that is not its own; and else 0."""
-    numbers = np.zeros((len(rings), instance.size), "<i2")
-    for row, ring in zip(numbers, rings, strict=True):
-        stops, approaches = np.append(*legs(instance, ring)), np.append(*map_legs(instance, ring))
-        row[stops] = np.where(approaches == stops, 0, approaches)
-    return numbers
 
 
 def _streets_to_draw(instance: Instance, streets: StreetMap) -> Indexes:

@@ -7,22 +7,21 @@ import numpy as np
 from ringstar_cli.algorithms.registry import title_of
 from ringstar_cli.errors import plural
 from ringstar_cli.planning.run import Run
-from ringstar_cli.problem.coverage import served_weight, whole_weight
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.problem.ring import Ring, ring_title, walks_text
 from ringstar_cli.problem.streets import CREDIT, FOOTPATH
-from ringstar_cli.problem.wording import distances_text, kind_text, walk_text
+from ringstar_cli.problem.wording import distances_text, kind_text
 from ringstar_cli.report.ring.files import assigned_places
 from ringstar_cli.report.ring.layout import (
+    assignment_axis,
     flat,
     map_note,
     place_positions,
-    shows_mean_walk,
     site_positions,
 )
 from ringstar_cli.report.ring.route import has_direction, route_of
-from ringstar_cli.report.ring.sketch import Axis, RingSketch, RunSketch
+from ringstar_cli.report.ring.sketch import RingSketch, RunSketch
 from ringstar_cli.report.ring.summary import left_out
 
 _SHARES = np.array([0.15, 0.35, 0.65, 1.0])  # of the range of ring costs, for a run's four rings
@@ -75,18 +74,6 @@ def loop_point(run: Run) -> tuple[float, float] | None:
     return (run.loop.ring_cost, run.loop.assignment_cost) if run.loop and run.loop.ring else None
 
 
-def _assignment_axis(instance: Instance) -> Axis | None:
-    """What says more to a reader than the assignment cost, if anything does."""
-    if instance.rules.cover is not None and served_weight(instance) > 0:
-        per_cost = 100 / whole_weight(instance)
-        title = f"Within {walk_text(instance, instance.rules.cover)} of a stop (%)"
-        return Axis(title, per_cost * served_weight(instance), -per_cost)
-    if not shows_mean_walk(instance):
-        return None
-    title = f"Mean walk ({instance.walk_unit})" if instance.walk_unit else "Mean walk"
-    return Axis(title, 0, 1 / served_weight(instance))
-
-
 def run_sketch(run: Run) -> RunSketch:
     """A run, ready to draw."""
     instance, points = run.instance, run.front.points
@@ -97,7 +84,7 @@ def run_sketch(run: Run) -> RunSketch:
         title=f"{instance.name}, {title_of(run.record['algorithm'])}: {found}",
         note=picture_note(instance),
         unit=instance.unit,
-        axis=_assignment_axis(instance),
+        axis=assignment_axis(instance),
         points=points,
         bound=run.bound,
         loop=loop_point(run),

@@ -66,6 +66,11 @@ def depot(page):
     return pixels_of(page, DEPOT).mean(axis=0)
 
 
+def tip(page):
+    page.evaluate("new Promise(requestAnimationFrame)")
+    return page.inner_text("#tip")
+
+
 def downloaded(page, button):
     with page.expect_download() as download:
         page.click(button)
@@ -73,16 +78,18 @@ def downloaded(page, button):
 
 
 def test_every_ring_has_the_figures_that_python_gives(result, page_of):
-    page, weights = page_of(result), result.instance.weights
+    page = page_of(result)
     assert amount(page, "ring-cost") == result.pick().ring_cost
     assert page.inner_text("#mean-walk").endswith(" min")
-    assert page.text_content("#left-out p") == "Island"
+    page.click("#left-out summary")
+    page.wait_for_selector("#left-out p:text-is('Island')")
     page.fill("#reach", "3.1")
     page.click("#stop-list summary")
-    page.keyboard.press("Home")
+    page.fill("#limit", "0")
+    page.focus("#slider")
     for ring in map(result.ring, range(len(result.to_frame()))):
         names = "ring-cost", "mean-walk", "longest-walk", "share"
-        share = 100 * weights[ring.walks <= 3.1].sum() / weights.sum()
+        share = 100 * ring.share_within(3.1)
         expected = [ring.ring_cost, ring.mean_walk, ring.longest_walk, share]
         assert [amount(page, name) for name in names] == pytest.approx(expected, abs=0.051)
         page.wait_for_selector("#stops tr")
@@ -133,7 +140,7 @@ def test_the_map_pans_and_zooms_by_mouse_and_keys(result, page_of):
     corner, centre = np.array([box["x"], box["y"]]), np.array([box["width"], box["height"]]) / 2
     toward = np.sign(centre - start)
     page.mouse.move(*corner + start)
-    assert "Depot: the depot, load" in page.inner_text("#tip")
+    assert "Depot: the depot, load" in tip(page)
     page.mouse.down()
     page.mouse.move(*corner + start + 30 * toward, steps=3)
     page.mouse.up()
@@ -171,7 +178,7 @@ def test_a_pinned_ring_stays_beside_another(result, page_of):
     page, last = page_of(result), result.ring(-1)
     assert not len(pixels_of(page, PINNED))
     page.click("#pin")
-    page.keyboard.press("End")
+    page.fill("#limit", "999")
     assert amount(page, "pinned-ring-cost") == result.pick().ring_cost
     assert amount(page, "change-mean-walk") == pytest.approx(
         last.mean_walk - result.pick().mean_walk, abs=0.01
@@ -183,7 +190,7 @@ def test_the_present_loop_is_pinned_even_beyond_the_walking_limit(page_of):
     result = sampled_result(town(max_walk=8)).with_loop("Depot,Gate,Park,Hill")
     page, loop = page_of(result), result.loop
     assert amount(page, "pinned-longest-walk") == loop.ring.longest_walk > 8
-    assert "breaks the rules" in page.inner_text("#loop")
+    assert "breaks the rules" in page.text_content("#loop")
     page.click("#shorter")
     assert amount(page, "ring-cost") == result.ring(loop.shorter).ring_cost < loop.ring_cost
 

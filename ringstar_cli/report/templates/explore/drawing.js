@@ -1,12 +1,16 @@
 // Strokes, dots and text on a canvas. Points are in CSS pixels.
 const INK = "#0072b2", RING = "#16324f", PINNED = "#b0308f", ACCENT = "#d55e00", MUTED = "#8a939b", TEXT = "#1d2329";
+const PINNED_LINE = "#dfa5d0", GAINED = "#3fb950", FADED = "#d9dde0", MARK = "#ffd400";
+const PRINT_RATIO = 3; // a canvas's pixels to one of CSS, on paper
+const isPrinting = () => document.body.classList.contains("sheet");
 
 function blank(canvas) {
-  const ratio = window.devicePixelRatio || 1, pen = canvas.getContext("2d");
+  const ratio = isPrinting() ? PRINT_RATIO : window.devicePixelRatio || 1, pen = canvas.getContext("2d");
   const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((length) => Math.max(1, Math.round(length * ratio)));
-  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
   pen.resetTransform();
-  pen.clearRect(0, 0, width, height);
+  // In print, clearing would also wipe the canvases beneath.
+  if (canvas.width !== width || canvas.height !== height || isPrinting()) Object.assign(canvas, { width, height });
+  else pen.clearRect(0, 0, width, height);
   pen.scale(ratio, ratio);
   return Object.assign(pen, { font: "12px system-ui, sans-serif", lineJoin: "round", textAlign: "left", textBaseline: "middle" });
 }
@@ -26,6 +30,13 @@ function lines(pen, polylines, width, colour) {
   pen.lineWidth = width;
   pen.beginPath();
   for (const line of polylines) line.forEach(([x, y], at) => (at ? pen.lineTo(x, y) : pen.moveTo(x, y)));
+  pen.stroke();
+}
+
+function circle(pen, [x, y], radius, width, colour) {
+  Object.assign(pen, { strokeStyle: colour, lineWidth: width });
+  pen.beginPath();
+  pen.arc(x, y, radius, 0, 2 * Math.PI);
   pen.stroke();
 }
 

@@ -1,23 +1,6 @@
-// A ring's figures in words, with the digits of problem/wording.py.
-function numberText(value, digits) {
-  const isWhole = Number.isInteger(value) || Math.abs(value) >= 10 ** (digits - 1);
-  return value.toLocaleString("en", isWhole ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits });
-}
-
-function amountText(value, unit, digits) {
-  if (!Number.isFinite(value)) return "–";
-  if (unit === "km" && value < 1) return `${numberText(Math.round(1000 * value), digits)} m`;
-  return `${numberText(value, digits)} ${unit}`.trim();
-}
-
-const lengthText = (value) => amountText(value, data.unit, data.unit ? 4 : 5);
-const walkText = (value) => amountText(value, data.walkUnit, 3);
-const loadText = (value) => numberText(value, 4);
-// Rounding never turns "nearly everyone" into everyone.
-const shareText = (value) => `${(value < 1 - 1e-9 ? Math.min(99.9, 100 * value) : 100).toFixed(1)}%`;
-
+// A ring's figures, beside those of the pinned one, and what changes between the two.
 const FIGURE_TEXTS = {
-  "ring-cost": lengthText, "stop-count": loadText, "mean-walk": walkText, "longest-walk": walkText,
+  "ring-cost": lengthText, "route-count": loadText, "stop-count": loadText, "mean-walk": walkText, "longest-walk": walkText,
   share: shareText, "assignment-cost": (value) => amountText(value, "", 5),
 };
 
@@ -26,6 +9,7 @@ function figuresOf(ring, reach) {
   const { mean, longest } = knownWalks(ring);
   return {
     "ring-cost": length,
+    "route-count": ring.routes.length,
     "stop-count": ring.stops.length,
     "mean-walk": data.cover === null ? assignment / (data.totalWeight || 1) : mean,
     "longest-walk": assignment === Infinity ? Infinity : longest,
@@ -44,7 +28,9 @@ function changeText(id, change) {
 function showFigures(ring, pinned, reach) {
   const [own, other] = [ring, pinned].map((each) => each && figuresOf(each, reach));
   element("figures").classList.toggle("compares", Boolean(pinned));
-  element("pinned-name").textContent = pinned?.row === data.shown ? "Your loop" : "Pinned";
+  element("chosen-name").textContent = capitalised(ringName(ring.row)) + (pinned || ring.row === LOOP_ROW ? "" : ` of ${loadText(data.total)}`);
+  element("pinned-name").textContent = pinned?.row === LOOP_ROW ? "Your loop" : "Pinned";
+  element("reach-text").textContent = reach;
   for (const [id, text] of Object.entries(FIGURE_TEXTS)) {
     element(id).textContent = text(own[id]) + (id === "stop-count" ? ` of ${loadText(labels.length)}` : "");
     element(`pinned-${id}`).textContent = pinned ? text(other[id]) : "";
@@ -52,22 +38,18 @@ function showFigures(ring, pinned, reach) {
   }
 }
 
-function showStops({ stops, load, walked, longest }) {
-  element("stops").replaceChildren(...stops.map((stop, at) => {
-    const row = document.createElement("tr");
-    const walking = load[stop] ? [walked[stop] / load[stop], longest[stop]].map(walkText) : ["", ""];
-    for (const text of [at + 1, labels[stop], loadText(load[stop]), ...walking]) row.insertCell().textContent = text;
-    return row;
-  }));
-}
-
-function siteTip({ stops, load }, site) {
-  const order = stops.indexOf(site);
-  return `${labels[site]}: ${order < 0 ? "not on this ring" : `${order ? `stop ${order + 1}` : "the depot"}, load ${loadText(load[site])}`}`;
-}
-
-function placeTip({ servedBy, walk }, place) {
-  const name = data.placeLabels || data.placesAreSites ? placeName(place) : `Place ${placeName(place)}`;
-  if (servedBy[place] === NO_STOP) return `${name}: no known walk to a stop`;
-  return `${name}: ${walkText(walk[place])} to ${labels[servedBy[place]]}`;
+function showChange(ring, other) {
+  element("change").hidden = !other;
+  if (!other) return;
+  const [gain, loss] = [gainOver(ring, other), gainOver(other, ring)];
+  const by = ({ mean }) => (mean ? ` (by ${walkText(mean)} on average)` : "");
+  const amount = ({ weight }) => (data.weightName === "floor area" ? shareText(weight / data.totalWeight) : loadText(weight));
+  const whole = { "floor area": "the floor area", weight: `a weight of ${loadText(data.totalWeight)}` }[data.weightName];
+  element("change-walks").textContent = !gain.weight && !loss.weight ? "Nobody's walk changes." :
+    `Of ${whole ?? `${loadText(data.totalWeight)} ${data.weightName}`}, ${amount(gain)} would walk less${by(gain)} and ${amount(loss)} farther${by(loss)}.`;
+  for (const [id, one, another] of [["gained", ring, other], ["lost", other, ring]]) {
+    const names = one.stops.filter((site) => !another.isStop[site]).map((site) => labels[site]);
+    const heading = Object.assign(document.createElement("b"), { textContent: `Stops ${id} (${names.length}):` });
+    element(id).replaceChildren(heading, ` ${names.join(", ") || "none"}`);
+  }
 }

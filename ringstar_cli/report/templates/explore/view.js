@@ -31,6 +31,12 @@ const world = {
 const everything = boundsOf(world.sites, world.places);
 const extent = Math.max(...[0, 1].map((axis) => everything.high[axis] - everything.low[axis])) || (data.geographic ? 1e-5 : 1);
 
+// A depot alone has no size to go by.
+function boundsOfRings(rings) {
+  const legs = rings.flatMap(({ routes }) => routes).flatMap(legsOf);
+  return legs.length ? boundsOf(...legs.map((leg) => project(leg))) : everything;
+}
+
 class View {
   x = 0; y = 0; scale = 1; // the world's point at the centre, and pixels per unit
   #fitted = everything; // what a resized canvas should still show whole, until the reader moves it
@@ -48,6 +54,8 @@ class View {
       this.zoom(2 ** (-event.deltaY / (event.deltaMode ? 8 : event.ctrlKey ? 80 : 300)), event.offsetX, event.offsetY);
     });
   }
+
+  get isWhole() { return this.#fitted === everything; }
 
   resize() {
     [this.width, this.height] = [this.canvas.clientWidth, this.canvas.clientHeight];
@@ -67,6 +75,11 @@ class View {
     this.y -= down / this.scale;
     this.#fitted = null;
     this.onChange();
+  }
+
+  // Moves a point that is out of sight to the centre.
+  reveal([x, y]) {
+    if (!this.shows([x, y], -MAP_MARGIN / 2)) this.pan(this.width / 2 - x, this.height / 2 - y);
   }
 
   // The point under (x, y) stays where it is.
@@ -98,10 +111,10 @@ class View {
   nearest(flat, x, y) {
     let best = { index: -1, distance: Infinity };
     for (let index = 0; index < flat.length / 2; index++) {
-      const pixel = this.pixel(flat, index), distance = Math.abs(pixel[0] - x) + Math.abs(pixel[1] - y);
+      const pixel = this.pixel(flat, index), distance = (pixel[0] - x) ** 2 + (pixel[1] - y) ** 2;
       if (distance < best.distance) best = { index, distance };
     }
-    return best;
+    return { ...best, distance: Math.sqrt(best.distance) };
   }
 
   // One pointer pans. With two, each move pans by half and zooms by the change in their distance.
