@@ -176,10 +176,10 @@ def test_names_stay_text_in_every_output(ringstar, nasty, open_page):
     assert "=$\\x{$<i>" in open_page(nasty / "batch" / "report.html").inner_text("h1")
     page = open_page(nasty / "run" / "explore.html")
     page.wait_for_selector("#ring-cost:not(:empty)")
-    page.keyboard.press("End")
+    page.fill("#limit", "1e9")
     page.click("#stop-list summary")
     page.wait_for_selector("#stops tr")
     assert sorted(page.locator("#stops td:nth-child(2)").all_text_contents()) == sorted(NAMES)
     with page.expect_download() as download:
         page.click("#csv")
-    assert '"\'=SUM(A1)"' in Path(download.value.path()).read_text()
+    assert "\n'=SUM(A1)," in Path(download.value.path()).read_text()
