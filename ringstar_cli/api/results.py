@@ -22,6 +22,7 @@ from ringstar_cli.planning.stop_list import StopList
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.ring import Ring
+from ringstar_cli.problem.routes import Route as Route
 from ringstar_cli.report.ring.files import site_records
 from ringstar_cli.report.ring.plot_data import loop_point, ring_sketch
 from ringstar_cli.report.ring.summary import run_lines
@@ -143,7 +144,8 @@ def verify(folder: str | Path, instance: Instance | None = None) -> Verdict:
 
 def sites_frame(ring: Ring) -> pd.DataFrame:
     """A row per stop in order and then per place, as `ringstar pick --csv` writes them."""
-    return pd.DataFrame(site_records(ring)).astype({"order": "Int64"})
+    frame = pd.DataFrame(site_records(ring))
+    return frame.astype({name: "Int64" for name in ("route", "order") if name in frame})
 
 
 def save_ring(ring: Ring, path: str | Path, *, overwrite: bool = False) -> None:

@@ -23,7 +23,8 @@ LoopOption = Annotated[
     str | None,
     Option(
         metavar="A,B,C|FILE",
-        help="The stops of your present loop in order, to compare with the front.",
+        help="The stops of your present loop in order, to compare with the front. For a fleet, "
+        "name the depot between the routes.",
     ),
 ]
 _File = Path | None
@@ -86,7 +87,7 @@ def pick(
         from ringstar_cli.problem.ring import ring_title, walks_text
         from ringstar_cli.problem.wording import kind_text
         from ringstar_cli.report.ring.driving import journey_lines, warn_of_u_turns
-        from ringstar_cli.report.ring.files import ring_summary, ring_tables
+        from ringstar_cli.report.ring.files import ring_summary
         from ringstar_cli.report.ring.summary import (
             estimate_lines,
             left_out_lines,
@@ -94,6 +95,7 @@ def pick(
             loop_lines,
             within_line,
         )
+        from ringstar_cli.report.ring.tables import ring_tables
         from ringstar_cli.workflows.pick import export_ring, paths_in, reported_walk, stored_run
 
         on_progress(Progress("Reading"))

@@ -107,6 +107,7 @@ def solve(
 
         from ringstar_cli.config.settings import load_config
         from ringstar_cli.planning.loop import loop_nodes
+        from ringstar_cli.problem.wording import kind_text
         from ringstar_cli.report.ring.summary import run_json, run_lines
         from ringstar_cli.tasks.task import single_task
         from ringstar_cli.workflows.solve import solve_into
@@ -126,5 +127,5 @@ def solve(
         say("Interrupted: the front so far is kept, and run.json says so.")
         raise typer.Exit(1)
     if not json:
-        page = folder / "explore.html"
-        show(f"To choose a ring, open {page} or run: ringstar pick {shell_word(folder)}")
+        kind, page = kind_text(loaded), folder / "explore.html"
+        show(f"To choose a {kind}, open {page} or run: ringstar pick {shell_word(folder)}")

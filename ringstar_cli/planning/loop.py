@@ -15,7 +15,7 @@ from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.present import PresentLoop
 from ringstar_cli.problem.ring import Ring
-from ringstar_cli.problem.routes import costs_along, legs
+from ringstar_cli.problem.routes import costs_along, legs, routes_in
 from ringstar_cli.problem.units import SECONDS, TIME_UNITS, Amount
 
 _ROUNDING = 1e-12  # stored costs have 13 digits
@@ -79,6 +79,9 @@ def _from_depot(instance: Instance, calls: list[int]) -> Indexes:
         verb, allowed = "stop", calls
     if depot not in allowed:
         raise InputError(f"The loop must {verb} at the depot, {quoted(instance.labels[depot])}.")
+    if rules.is_fleet and rules.is_open:
+        routes = routes_in(instance, np.array(calls))
+        return np.array([node for route in routes for node in (depot, *route)] or [depot])
     if rules.start is not None:
         return np.roll(calls, 1)
     if not rules.is_open and len(calls) > 1 and calls[0] == calls[-1]:

@@ -40,7 +40,7 @@ class Checker:
         visits = np.bincount(ring, minlength=self.instance.size)
         if ring[0] != self.instance.depot:
             yield "the ring does not start at the depot"
-        routes, count = self._routes(ring), np.count_nonzero(visits)
+        routes, count = self.routes(ring), np.count_nonzero(visits)
         if rules.is_fleet:
             yield from broken_by_routes(self.instance, routes)
         elif visits.max() > 1:
@@ -56,8 +56,8 @@ class Checker:
         if banned := [names[stop] for stop in rules.forbidden if visits[stop]]:
             yield f"the ring stops at the forbidden {listing(banned)}"
 
-    def _routes(self, ring: Stops) -> list[Stops]:
-        """Without the depot."""
+    def routes(self, ring: Stops) -> list[Stops]:
+        """The stops of each route, without the depot."""
         parts = np.split(ring, np.flatnonzero(ring == self.instance.depot))
         return [part[part != self.instance.depot] for part in parts if len(part) > 1]
 
@@ -81,7 +81,7 @@ class Checker:
             firsts = np.flatnonzero((starts == instance.depot) & (ends != instance.depot))
             if rules.limits_routes and len(firsts):
                 driving = np.add.reduceat(legs, firsts)
-                yield from excesses(instance, self._routes(ring), driving, riders)
+                yield from excesses(instance, self.routes(ring), driving, riders)
         if rules.cover is not None:
             is_stranded = np.isinf(walks) & (rules.max_walk is not None)
             walks = np.where(is_stranded, np.inf, walks > instance.with_slack(rules.cover))
@@ -122,7 +122,10 @@ def run_faults(
             f"front.csv has {len(table):,} rows, but {RINGS} does not hold as many rings"
         ]
     faults = []
-    for at, found in enumerate(checker.faults_along(np.split(nodes, offsets[1:-1]), table)):
+    rings, vehicles = np.split(nodes, offsets[1:-1]), run.record.get("vehicles")
+    for at, found in enumerate(checker.faults_along(rings, table)):
+        if isinstance(vehicles, int) and (count := len(checker.routes(rings[at]))) > vehicles:
+            found.append(f"there are {count} routes, but run.json says that {vehicles} suffice")
         if at and not (table[at, 0] > table[at - 1, 0] and table[at, 1] < table[at - 1, 1]):
             found.append(
                 "it must have a higher ring cost and a lower assignment cost than the row before"

@@ -15,18 +15,18 @@ from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.journey import Journey, journey_of, leg_lengths
 from ringstar_cli.problem.metrics import Floats
-from ringstar_cli.problem.routes import Route
+from ringstar_cli.problem.routes import Route, routes_in, stops_in
 from ringstar_cli.problem.units import Amount, amount_in
 from ringstar_cli.problem.wording import (
     amount_text,
-    kind_text,
+    cost_text,
     length_text,
     load_text,
     share_text,
     walk_text,
 )
 
-_STOPS_SHOWN = 12
+_STOPS_SHOWN, _ROUTES_SHOWN = 12, 8
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,9 +36,14 @@ class Ring:
     instance: Instance
     ring_cost: float
     assignment_cost: float
-    nodes: Indexes  # in travel order, depot first; for a fleet, the depot parts the routes
+    nodes: Indexes  # as stored: the depot before each route's stops, which are in travel order
     served_by: Indexes  # each place's nearest stop, or -1; a site on the ring is its own
     served_at: Floats  # each place's assignment cost
+
+    @cached_property
+    def stop_nodes(self) -> Indexes:
+        """Each stop once, in travel order: the depot is first, or under the rule `start` last."""
+        return stops_in(self.instance, self.nodes)
 
     @property
     def stops(self) -> list[str]:
@@ -69,13 +74,18 @@ class Ring:
         limit = self.instance.cover_limit
         return self.walks < np.inf if limit is None else self.walks <= limit
 
-    @property
-    def loads(self) -> Floats:
-        """For each stop in order, the weight of the places that use it, or their number."""
+    @cached_property
+    def site_loads(self) -> Floats:
+        """For each site, the weight of the places that use it, or their number."""
         weights = self.instance.weights
         weights = None if weights is None else weights[self.is_covered]
         loads = np.bincount(self.served_by[self.is_covered], weights, self.instance.size)
-        return loads[self.nodes].astype(float)
+        return loads.astype(float)
+
+    @property
+    def loads(self) -> Floats:
+        """The same for each stop in order."""
+        return self.site_loads[self.nodes]
 
     @cached_property
     def routes(self) -> list[Route]:
@@ -98,11 +108,10 @@ class Ring:
         return share_within(self.instance, self.walks, limit)
 
     def __repr__(self) -> str:
-        calls = zip(self.stops[:_STOPS_SHOWN], self.loads, strict=False)
-        shown = [f"{name} ({load_text(load)})" for name, load in calls]
-        if len(self.nodes) > _STOPS_SHOWN:
-            shown.append("...")
-        return f"{ring_title(self)}, {walks_text(self)}\nStops and loads: {' → '.join(shown)}"
+        title = f"{ring_title(self)}, {walks_text(self)}"
+        if self.instance.rules.is_fleet:
+            return "\n".join([title, *route_lines(self)])
+        return f"{title}\nStops and loads: {_calls_text(self.stops, self.loads.tolist())}"
 
 
 def ring_of(instance: Instance, front: Front, row: int) -> Ring:
@@ -115,11 +124,45 @@ def ring_of(instance: Instance, front: Front, row: int) -> Ring:
 
 def ring_title(ring: Ring, separator: str = ", ") -> str:
     """A ring's size and its two costs."""
-    length = f"{kind_text(ring.instance)} {length_text(ring.instance, ring.ring_cost)}"
+    length = cost_text(ring.instance, ring.ring_cost)
     assignment = f"assignment {amount_text(ring.assignment_cost)}"
     if ring.instance.rules.cover is not None:
         assignment = within_text(ring, ring.instance.rules.cover)
-    return f"{plural(len(ring.nodes), 'stop')}, {length}{separator}{assignment}"
+    return f"{count_text(ring.instance, ring.nodes)}, {length}{separator}{assignment}"
+
+
+def count_text(instance: Instance, sequence: Indexes) -> str:
+    """How many different stops there are, and for a fleet how many routes."""
+    stops = plural(len(stops_in(instance, sequence)), "stop")
+    if not instance.rules.is_fleet:
+        return stops
+    return f"{plural(len(routes_in(instance, sequence)), 'route')}, {stops}"
+
+
+def route_text(instance: Instance, route: Route) -> str:
+    """A route's stops, load and cost, against the limits that it has."""
+    rules, load, cost = instance.rules, load_text(route.load), length_text(instance, route.cost)
+    if rules.capacity is not None:
+        load += f" of {load_text(rules.capacity)}"
+    if rules.max_route is not None:
+        cost += f" of {length_text(instance, rules.max_route)}"
+    return f"{plural(len(route.nodes), 'stop')}, load {load}, cost {cost}"
+
+
+def route_lines(ring: Ring) -> list[str]:
+    """The first few routes, each with its first few stops and who boards there."""
+    lines = []
+    for number, route in enumerate(ring.routes[:_ROUTES_SHOWN], 1):
+        lines.append(f"Route {number}: {route_text(ring.instance, route)}")
+        lines.append(f"  {_calls_text(route.stops, route.boarding)}")
+    if len(ring.routes) > _ROUTES_SHOWN:
+        lines.append(f"... and {plural(len(ring.routes) - _ROUTES_SHOWN, 'more route')}")
+    return lines
+
+
+def _calls_text(names: list[str], loads: list[float]) -> str:
+    calls = [f"{name} ({load_text(load)})" for name, load in zip(names, loads, strict=True)]
+    return " → ".join(calls if len(calls) <= _STOPS_SHOWN else [*calls[:_STOPS_SHOWN], "..."])
 
 
 def within_text(ring: Ring, walk: float) -> str:

@@ -38,6 +38,17 @@ def path_of(instance: Instance, route: Indexes) -> Indexes:
     return np.array([*leaves, *route.tolist(), *returns], np.intp)
 
 
+def stops_in(instance: Instance, sequence: Indexes) -> Indexes:
+    """In travel order, with the depot first, or last where the routes only end there.
+
+    A fleet has each stop once, by its first call.
+    """
+    stops = sequence
+    if instance.rules.is_fleet:
+        stops = np.array(list(dict.fromkeys(sequence.tolist())), np.intp)
+    return stops if instance.rules.start is None else np.roll(stops, -1)
+
+
 def legs(instance: Instance, sequence: Indexes) -> tuple[Indexes, Indexes]:
     """Where each leg of all routes starts and ends."""
     starts, ends = sequence, np.roll(sequence, -1)

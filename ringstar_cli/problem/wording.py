@@ -39,6 +39,12 @@ def kind_text(instance: Instance) -> str:
     return "line" if instance.rules.is_open else "ring"
 
 
+def cost_text(instance: Instance, ring_cost: float) -> str:
+    """A ring cost after what it is: that of a ring, of a line, or of all routes together."""
+    name = "total" if instance.rules.is_fleet else kind_text(instance)
+    return f"{name} {length_text(instance, ring_cost)}"
+
+
 def size_text(instance: Instance) -> str:
     """How large an instance is."""
     if instance.places is None:

@@ -1,11 +1,15 @@
 """One ring for map programs and navigation devices: GeoJSON, GPX and KML."""
 
 import logging
-from typing import Any
+from itertools import cycle
+from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+import numpy as np
+
 from ringstar_cli.errors import InputError
-from ringstar_cli.problem.ring import Ring, ring_title, walks_text
+from ringstar_cli.problem.metrics import Floats
+from ringstar_cli.problem.ring import Ring, ring_title, route_text, walks_text
 from ringstar_cli.problem.streets import CREDIT
 from ringstar_cli.problem.wording import load_text
 from ringstar_cli.report.ring.files import Record, json_text, site_records
@@ -16,11 +20,24 @@ from ringstar_cli.version import __version__
 log = logging.getLogger(__name__)
 
 Position = list[float]
+Located = list[tuple[Position, Record]]
+
+# For one route after another. KML writes alpha, blue, green, red.
+_KML_COLOURS = ("ffb27200", "ff005ed5", "ff739e00", "ffa779cc", "ff009fe6", "ffe9b456", "ff000000")
+
+
+class Line(NamedTuple):
+    """The way of one vehicle."""
+
+    name: str
+    points: list[Position]
+    facts: Record
+    about: str | None = None  # without any user's text
 
 
 def ring_geojson(ring: Ring) -> str:
-    """The ring, a line per assignment, and a point per stop and place."""
-    route, stops, places = _geometry(ring, "GeoJSON", needs_globe=False)
+    """A line per route and per assignment, and a point per call and place."""
+    lines, stops, places = _geometry(ring, "GeoJSON", needs_globe=False)
     if not ring.instance.geographic:
         log.warning(
             "The GeoJSON holds your x and y as they are; tell the map program their system."
@@ -30,7 +47,7 @@ def ring_geojson(ring: Ring) -> str:
         geometry = {"type": kind, "coordinates": coordinates}
         return {"type": "Feature", "geometry": geometry, "properties": properties}
 
-    features = [feature("LineString", route, {"role": "ring", **_totals(ring)})]
+    features = [feature("LineString", it.points, {"role": "ring", **it.facts}) for it in lines]
     position_of = {record["number"]: position for position, record in stops}
     for position, record in places:
         if record["role"] != "assigned":
@@ -40,12 +57,14 @@ def ring_geojson(ring: Ring) -> str:
         features.append(feature("LineString", spoke, {"role": "assignment", **about}))
     features += [feature("Point", at, {"name": it["site"], **it}) for at, it in stops + places]
     credit = {"attribution": CREDIT} if ring.instance.streets else {}
-    return json_text({"type": "FeatureCollection", **credit, "features": features}, "features")
+    plan = {"plan": _totals(ring)} if ring.instance.rules.is_fleet else {}
+    collection = {"type": "FeatureCollection", **credit, **plan, "features": features}
+    return json_text(collection, "features")
 
 
 def ring_gpx(ring: Ring) -> str:
-    """GPX 1.1: a waypoint per stop in order, and the ring as a track."""
-    route, stops, _ = _geometry(ring, "GPX")
+    """GPX 1.1: a waypoint per call in order, and a track per route."""
+    lines, stops, _ = _geometry(ring, "GPX")
     creator = f"ringstar {__version__}"
     root = Element("gpx", xmlns="http://www.topografix.com/GPX/1/1", version="1.1", creator=creator)
     _add(root, "metadata", name=ring.instance.name, desc=_description(ring))
@@ -56,68 +75,83 @@ def ring_gpx(ring: Ring) -> str:
 
     for position, stop in stops:
         point(root, "wpt", position, name=stop["site"], desc=_about(stop), type=stop["role"])
-    segment = _add(_add(root, "trk", name=ring.instance.name), "trkseg")
-    for position in route:
-        point(segment, "trkpt", position)
+    for line in lines:
+        segment = _add(_add(root, "trk", name=line.name, desc=line.about), "trkseg")
+        for position in line.points:
+            point(segment, "trkpt", position)
     return _xml_text(root)
 
 
 def ring_kml(ring: Ring) -> str:
-    """KML 2.2: the ring, its stops, and the places, which start hidden.
+    """KML 2.2: the routes, their stops, and the places, which start hidden.
 
     Viewers read descriptions as HTML, so no user's text goes into one.
     """
-    route, stops, places = _geometry(ring, "KML")
+    lines, stops, places = _geometry(ring, "KML")
     root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
     document = _add(root, "Document", name=ring.instance.name, description=_description(ring))
 
-    def placemark(parent: Element, facts: Record, **texts: str) -> Element:
+    def placemark(parent: Element, facts: Record, **texts: str | None) -> Element:
         mark = _add(parent, "Placemark", **texts)
         data = _add(mark, "ExtendedData")
         for name, value in facts.items():
-            _add(data, "Data", value=str(value)).set("name", name)
+            if value is not None:
+                _add(data, "Data", value=str(value)).set("name", name)
         return mark
 
-    style = _add(document, "Style")
-    style.set("id", "ring")
-    _add(style, "LineStyle", color="ffb27200", width="4")  # alpha, blue, green, red
-    folder = _add(document, "Folder", name="Ring")
-    line = placemark(folder, _totals(ring), name=ring.instance.name, styleUrl="#ring")
-    _add(line, "LineString", tessellate="1", coordinates=_kml_coordinates(route))
+    styles = ["ring", *(f"ring{number}" for number in range(2, len(_KML_COLOURS) + 1))]
+    for name, colour in zip(styles[: len(lines)], _KML_COLOURS, strict=False):
+        style = _add(document, "Style")
+        style.set("id", name)
+        _add(style, "LineStyle", color=colour, width="4")
+    folder = _add(document, "Folder", name="Routes" if ring.instance.rules.is_fleet else "Ring")
+    for line, name in zip(lines, cycle(styles)):
+        texts = {"name": line.name, "description": line.about, "styleUrl": f"#{name}"}
+        mark = placemark(folder, line.facts, **texts)
+        _add(mark, "LineString", tessellate="1", coordinates=_kml_coordinates(line.points))
     for name, located, keys, shown in (
-        ("Stops", stops, ("role", "order", "load"), "1"),
+        ("Stops", stops, ("role", "route", "order", "load"), "1"),
         ("Places", places, ("assigned_to", "walk"), "0"),
     ):
         folder = _add(document, "Folder", name=name, visibility=shown) if located else document
         for position, record in located:
-            facts = {key: record[key] for key in keys}
+            facts = {key: record.get(key) for key in keys}
             mark = placemark(folder, facts, name=record["site"], visibility=shown)
             _add(mark, "Point", coordinates=_kml_coordinates([position]))
     return _xml_text(root)
 
 
-Located = list[tuple[Position, Record]]
-
-
 def _geometry(
     ring: Ring, kind: str, needs_globe: bool = True
-) -> tuple[list[Position], Located, Located]:
-    """The route, the stops, and the places that have a position."""
+) -> tuple[list[Line], Located, Located]:
+    """The routes, the calls, and the places that have a position."""
     instance, positions = ring.instance, ring.instance.positions
     if positions is None or (needs_globe and not instance.geographic):
         lack = "latitudes and longitudes" if needs_globe else "coordinates"
         raise InputError(f"{instance.name} has no {lack}, so there is no {kind} to write.")
     x, y = ("longitude", "latitude") if instance.geographic else ("x", "y")
     located = [([it[x], it[y]], it) for it in site_records(ring) if it[x] is not None]
-    count = len(ring.nodes)
-    return route_of(instance, ring.nodes, positions).tolist(), located[:count], located[count:]
+    count = sum(record["role"] in ("depot", "stop") for _, record in located)
+    return _lines(ring, positions), located[:count], located[count:]
+
+
+def _lines(ring: Ring, positions: Floats) -> list[Line]:
+    instance, lines = ring.instance, []
+    if not instance.rules.is_fleet:
+        points = route_of(instance, ring.nodes, positions).tolist()
+        return [Line(instance.name, points, _totals(ring))]
+    for number, route in enumerate(ring.routes, 1):
+        points = route_of(instance, np.array([instance.depot, *route.nodes]), positions).tolist()
+        facts = {"route": number, "stops": len(route.nodes), "load": route.load, "cost": route.cost}
+        lines.append(Line(f"Route {number}", points, facts, route_text(instance, route)))
+    return lines
 
 
 def _totals(ring: Ring) -> Record:
     return {
         "ring_cost": ring.ring_cost,
         "assignment_cost": ring.assignment_cost,
-        "stops": len(ring.nodes),
+        "stops": len(ring.stop_nodes),
         "mean_walk": ring.mean_walk,
         "longest_walk": ring.longest_walk,
     }
@@ -129,7 +163,12 @@ def _description(ring: Ring) -> str:
 
 
 def _about(stop: Record) -> str:
-    return f"Stop {stop['order']}, load {load_text(stop['load'])}"
+    load = load_text(stop["load"])
+    if "route" not in stop:
+        return f"Stop {stop['order']}, load {load}"
+    if stop["route"] is None:
+        return f"Depot, load {load}"
+    return f"Route {stop['route']}, stop {stop['order']}, boarding {load}"
 
 
 def _degrees(position: Position) -> tuple[str, str]:
@@ -141,11 +180,12 @@ def _kml_coordinates(positions: list[Position]) -> str:
     return " ".join(",".join(_degrees(position)) for position in positions)
 
 
-def _add(parent: Element, tag: str, /, **texts: str) -> Element:
-    """A new element, with a child for each text."""
+def _add(parent: Element, tag: str, /, **texts: str | None) -> Element:
+    """A new element, with a child for each text that is given."""
     element = SubElement(parent, tag)
     for name, text in texts.items():
-        SubElement(element, name).text = for_xml(text)
+        if text is not None:
+            SubElement(element, name).text = for_xml(text)
     return element
 
 

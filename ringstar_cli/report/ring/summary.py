@@ -1,16 +1,21 @@
 """A run in a few lines, and as JSON."""
 
+from dataclasses import asdict
 from typing import Any
 
-from ringstar_cli.errors import listing, plural
+from ringstar_cli.errors import listing, option, plural
 from ringstar_cli.planning.choice import knee
 from ringstar_cli.planning.run import Run
 from ringstar_cli.problem.coverage import shares_covered, whole_weight
+from ringstar_cli.problem.feasibility import usable_stops
+from ringstar_cli.problem.fleet_feasibility import least_vehicles
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.journey import journey_of
-from ringstar_cli.problem.ring import Ring, ring_title, walks_text
+from ringstar_cli.problem.ring import Ring, count_text, ring_title, route_lines, walks_text
+from ringstar_cli.problem.routes import stops_in
 from ringstar_cli.problem.wording import (
     amount_text,
+    cost_text,
     distances_text,
     kind_text,
     length_text,
@@ -71,19 +76,51 @@ def run_lines(run: Run) -> list[str]:
         ]
         if ring.journey and len(ring.nodes) > 1:
             lines.append(f"  {'':18}{journey_text(ring.journey)}")
-    if len((ring := rings[middle]).nodes) <= _STOPS_LISTED:
-        stops = (
-            f"{name} ({load_text(load)})" for name, load in zip(ring.stops, ring.loads, strict=True)
-        )
-        lines.append(f"The knee's stops and loads: {', '.join(stops)}.")
+    lines += _knee_lines(rings[middle]) + _fewest_lines(run)
     if "ibmols_launches" in record:
         lines.append(f"IBMOLS was launched {plural(record['ibmols_launches'], 'time')}.")
     return [*lines, *estimate_lines(instance), *left_out_lines(instance), *loop_lines(run)]
 
 
 def _loads(ring: Ring) -> str:
-    least, most = map(load_text, (ring.loads.min(), ring.loads.max()))
+    if not ring.instance.rules.is_fleet:
+        return _range_text(ring.loads.tolist())
+    if not ring.routes:
+        return "nobody rides"
+    longest = length_text(ring.instance, max(route.cost for route in ring.routes))
+    return f"route {_range_text([route.load for route in ring.routes])}, longest route {longest}"
+
+
+def _range_text(loads: list[float]) -> str:
+    least, most = load_text(min(loads)), load_text(max(loads))
     return f"load {most}" if least == most else f"loads {least} to {most}"
+
+
+def _knee_lines(ring: Ring) -> list[str]:
+    """Its stops, if they are few."""
+    if len(ring.stop_nodes) > _STOPS_LISTED:
+        return []
+    if ring.instance.rules.is_fleet:
+        routes = [f"  {line}" for line in route_lines(ring)]
+        return ["The knee's routes, and who boards where:", *routes] if routes else []
+    calls = zip(ring.stops, ring.loads, strict=True)
+    stops = ", ".join(f"{name} ({load_text(load)})" for name, load in calls)
+    return [f"The knee's stops and loads: {stops}."]
+
+
+def _fewest_lines(run: Run) -> list[str]:
+    """How many vehicles a search for the fewest came to, and what is known of fewer."""
+    if (found := run.record.get("vehicles")) is None:
+        return []
+    if len(run.front.ring(0)) == 1:
+        return [f"Vehicles: {found:,}, as nobody has to ride; see {option('max_walk')}."]
+    least = least_vehicles(run.instance, usable_stops(run.instance))
+    if found <= least:
+        return [f"Vehicles: {found:,}, which is the least possible."]
+    return [
+        f"Vehicles: {found:,}, the fewest that the search found. Fewer may do, but not under "
+        f"{least:,}."
+    ]
 
 
 def loop_lines(run: Run) -> list[str]:
@@ -92,8 +129,8 @@ def loop_lines(run: Run) -> list[str]:
         return []
     instance, points, kind = run.instance, run.front.points, kind_text(run.instance)
     walking = f", {walks_text(loop.ring)}" if loop.ring else ""
-    length = length_text(instance, loop.ring_cost)
-    lines = [f"Your loop: {plural(len(loop.nodes), 'stop')}, {kind} {length}{walking}."]
+    length = cost_text(instance, loop.ring_cost)
+    lines = [f"Your loop: {count_text(instance, loop.nodes)}, {length}{walking}."]
     lines += journey_lines(journey_of(instance, loop.nodes, loop.ring_cost))
     if loop.breaches:
         lines.append(f"It breaks the rules that the front keeps: {'; '.join(loop.breaches)}.")
@@ -125,7 +162,8 @@ def loop_json(run: Run) -> dict[str, Any]:
     if (loop := run.loop) is None:
         return {}
     facts = {
-        "stops": [run.instance.labels[node] for node in loop.nodes],
+        "stops": [run.instance.labels[node] for node in stops_in(run.instance, loop.nodes)],
+        "routes": loop.ring and [asdict(route) for route in loop.ring.routes],
         "ring_cost": loop.ring_cost,
         "assignment_cost": loop.ring and loop.assignment_cost,
         "mean_walk": loop.ring and loop.ring.mean_walk,
