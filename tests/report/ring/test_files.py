@@ -28,9 +28,10 @@ def check_rows(ring):
     stops, places = rows[: len(ring.nodes)], rows[len(ring.nodes) if instance.places else 0 :]
     walks = instance.assignment_matrix[places["number"].to_numpy()[:, None] - 1, ring.nodes]
     assert (len(places), stops["site"].tolist()) == (instance.place_count, ring.stops)
-    assert places["walk"].tolist() == walks.min(axis=1).tolist()
+    assert places["walk"].fillna(np.inf).tolist() == walks.min(axis=1).tolist()
     assert rows["assignment_cost"].sum() == ring.assignment_cost
-    loads = places.assign(one=1).groupby("assigned_to")["weight" if "weight" in rows else "one"]
+    users = places[places["role"] != "not covered"]
+    loads = users.assign(one=1).groupby("assigned_to")["weight" if "weight" in rows else "one"]
     assert stops["load"].tolist() == loads.sum().reindex(ring.stops, fill_value=0).tolist()
 
 
