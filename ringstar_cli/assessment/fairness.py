@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ringstar_cli.algorithms.running.budget import CPU
-from ringstar_cli.errors import listing, plural
+from ringstar_cli.errors import listing, option, plural
 from ringstar_cli.problem.metrics import Floats
 
 if TYPE_CHECKING:
@@ -131,6 +131,11 @@ def fairness_warnings(samples: Sequence["Sample"]) -> list[str]:
         warnings.append("the runs were made by different versions of the solver.")
     if len({record.get("workers", 1) for record in records}) > 1:
         warnings.append("the runs used different numbers of cores.")
+    if len(fleets := {record["vehicles"] for record in records if "vehicles" in record}) > 1:
+        warnings.append(
+            f"the fewest vehicles came to between {min(fleets)} and {max(fleets)}, and the "
+            f"indicators favour the runs with more. Fix their number with {option('vehicles')}."
+        )
     runs = Counter(each.label for each in samples)
     if len(runs) > 1 and min(runs.values()) < _ENOUGH_RUNS:
         warnings.append(

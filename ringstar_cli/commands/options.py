@@ -7,7 +7,7 @@ from typer import Option
 
 from ringstar_cli.errors import InputError, quoted
 from ringstar_cli.flag import Flag
-from ringstar_cli.inputs.options import DECIMAL_FLAG, DISTANCES_FLAG, ENCODING_FLAG
+from ringstar_cli.inputs.options import DECIMAL_FLAG, ENCODING_FLAG
 
 
 def typer_option(name: str, flag: Flag) -> Any:
@@ -57,7 +57,6 @@ FocusOption = Annotated[
 ]
 JsonOption = Annotated[bool, Option("--json", help="Print the result as JSON.")]
 OverwriteOption = Annotated[bool, Option("--overwrite", help="Replace results that are there.")]
-DistancesOption = Annotated[str | None, typer_option("distances", DISTANCES_FLAG)]
 EncodingOption = Annotated[str | None, typer_option("encoding", ENCODING_FLAG)]
 DecimalOption = Annotated[str | None, typer_option("decimal", DECIMAL_FLAG)]
 

@@ -119,6 +119,11 @@ def test_an_unfair_clock_is_reported():
     assert "mix CPU models: A, B" in warnings(cpu_model="B")[0]
 
 
+def test_runs_that_came_to_different_fleets_are_reported():
+    samples = [Sample("i", "pils", 1, list, {"vehicles": count}) for count in (5, 4)]
+    assert "vehicles came to between 4 and 5" in fairness_warnings(samples)[0]
+
+
 @pytest.mark.parametrize(
     ("other", "warning"),
     [

@@ -24,9 +24,7 @@ def main() -> None:
     homes.to_csv(folder / "homes.csv", index=False)
 
     streets = folder.parent / "town.osm.pbf"
-    town = rs.load(
-        folder / "stops.csv", demand=folder / "homes.csv", streets=streets, ring_profile="bus"
-    )
+    town = rs.load(folder / "stops.csv", demand=folder / "homes.csv", streets=streets)
     sites, places = np.arange(town.size), np.arange(FAMILIES)
     drives = pd.DataFrame(seconds(town.ring_costs(sites[:, None], sites)), town.labels, town.labels)
     drives.to_csv(folder / "drives.csv", index_label="from \\ to (s)", float_format="%g")
