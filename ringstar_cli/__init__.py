@@ -26,8 +26,9 @@ _NAMES_BY_MODULE = {
     "proofs": ("Proof", "prove"),
     "replays": ("Replay", "replay"),
     "results": (
-        *("LoopComparison", "Result", "Ring", "Route", "Verdict", "load_run", "plot_front"),
-        *("plot_ring", "save_ring", "sites_frame", "solve", "verify"),
+        *("Change", "LoopComparison", "Result", "Ring", "Route", "Verdict", "load_run"),
+        *("plot_front", "plot_ring", "save_ring", "save_timetable", "sites_frame", "solve"),
+        "verify",
     ),
     "solvers": ("SolverError", "SolverTask"),
 }

@@ -14,11 +14,13 @@ from ringstar_cli.algorithms.registry import DEFAULT_ALGORITHM, find_algorithm
 from ringstar_cli.algorithms.running.budget import WALL, budget_of
 from ringstar_cli.config.settings import Config
 from ringstar_cli.errors import InputError
-from ringstar_cli.planning.choice import choose
+from ringstar_cli.planning.change import Change as Change
+from ringstar_cli.planning.choice import chosen_row
 from ringstar_cli.planning.criteria import Criteria
 from ringstar_cli.planning.loop import LoopComparison, loop_nodes
 from ringstar_cli.planning.run import Run
 from ringstar_cli.planning.stop_list import StopList
+from ringstar_cli.planning.times import Times
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.ring import Ring
@@ -70,12 +72,19 @@ class Result:
         max_assignment: float | None = None,
         max_stops: int | None = None,
         alpha: float | None = None,
+        shorter: bool = False,
+        nearer: bool = False,
     ) -> Ring:
         """One ring, chosen as `ringstar pick` does: by default the knee."""
         criteria = Criteria(
-            max_ring=max_ring, max_assignment=max_assignment, max_stops=max_stops, alpha=alpha
+            max_ring=max_ring,
+            max_assignment=max_assignment,
+            max_stops=max_stops,
+            alpha=alpha,
+            shorter=shorter,
+            nearer=nearer,
         )
-        return self.ring(choose(self._front, criteria.in_unit(self.instance.unit)))
+        return self.ring(chosen_row(self._run, criteria))
 
     def indicators(self, reference: str | Path = "best") -> dict[str, Any]:
         """What `ringstar solve --reference` adds to its JSON: indicators, and any new record."""
@@ -151,6 +160,25 @@ def sites_frame(ring: Ring) -> pd.DataFrame:
 def save_ring(ring: Ring, path: str | Path, *, overwrite: bool = False) -> None:
     """Write a file of `ringstar pick`: .csv, .json, .tour, .geojson, .gpx, .kml or a picture."""
     picking.save_ring(ring, Path(path), overwrite)
+
+
+def save_timetable(
+    ring: Ring,
+    *,
+    timetable: str | Path | None = None,
+    gtfs: str | Path | None = None,
+    sheets: str | Path | None = None,
+    depart: str | None = None,
+    arrive: str | None = None,
+    headway: str | None = None,
+    service: str | None = None,
+    overwrite: bool = False,
+) -> None:
+    """Write a ring's times as `ringstar pick` does: as CSV, as a GTFS feed, or as sheets."""
+    times = Times(depart=depart, arrive=arrive, headway=headway, service=service)
+    given = {"timetable": timetable, "gtfs": gtfs, "sheets": sheets}
+    paths = {kind: Path(path) for kind, path in given.items() if path is not None}
+    picking.save_timetable(ring, times, paths, overwrite)
 
 
 def plot_front(result: Result, ax: "Axes", **style: Any) -> "Axes":

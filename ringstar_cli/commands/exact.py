@@ -55,8 +55,7 @@ def exact(
 ) -> None:
     """Prove a ring optimal, or a whole front complete.
 
-    Branch-and-cut, started from the front of a short search. The folder of a run may
-    stand for its instance.
+    Branch-and-cut, started from the front of a short search.
     """
     request = Request(
         alpha=alpha,

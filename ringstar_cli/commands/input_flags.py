@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 InstanceArgument = Annotated[
     str,
     Argument(
-        help="A bundled name such as kroA100, or a file: a sheet, costs, TSPLIB, GTFS or GIS."
+        help="A bundled name such as kroA100; a file: a sheet, costs, TSPLIB, GTFS or GIS; or a "
+        "run's folder, to solve its instance again under other rules."
     ),
 ]
 InstancesOption = Annotated[

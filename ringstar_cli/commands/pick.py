@@ -17,6 +17,7 @@ from ringstar_cli.commands.options import (
 )
 from ringstar_cli.commands.progress import shown_progress
 from ringstar_cli.planning.criteria import Criteria
+from ringstar_cli.planning.times import Times
 from ringstar_cli.workflows.progress import Progress
 
 LoopOption = Annotated[
@@ -28,6 +29,7 @@ LoopOption = Annotated[
     ),
 ]
 _File = Path | None
+_Text = str | None
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,31 @@ class Outputs:
     )
     page: Annotated[
         _File, Option(metavar="FILE", help="Write the map page, opening at this ring.")
+    ] = None
+    timetable: Annotated[_File, Option(metavar="FILE", help="Write each stop's times as CSV.")] = (
+        None
+    )
+    gtfs: Annotated[_File, Option(metavar="FILE", help="Write a whole GTFS feed, as .zip.")] = None
+    sheets: Annotated[
+        _File, Option(metavar="DIR", help="Write a sheet per driver, and a table for families.")
+    ] = None
+
+
+@dataclass(frozen=True)
+class TimeFlags:
+    """When the vehicles run."""
+
+    depart: Annotated[_Text, Option(metavar="HH:MM", help="Times: leave the first stop then.")] = (
+        None
+    )
+    arrive: Annotated[_Text, Option(metavar="HH:MM", help="Times: reach the last stop then.")] = (
+        None
+    )
+    headway: Annotated[
+        _Text, Option(metavar="DURATION", help="Times: leave this often, such as 15m.")
+    ] = None
+    service: Annotated[
+        _Text, Option(metavar="HH:MM-HH:MM", help="The first and last departure at that headway.")
     ] = None
 
 
@@ -65,9 +92,17 @@ def pick(
         Option(metavar="W", help="Report the share of all weight with a stop within this walk."),
     ] = None,
     loop: LoopOption = None,
+    shorter: Annotated[
+        bool, Option("--shorter", help="The shortest ring that serves as well as your loop in all.")
+    ] = False,
+    nearer: Annotated[
+        bool, Option("--nearer", help="The ring that serves best and is no longer than your loop.")
+    ] = False,
     outputs: Outputs,
+    when: TimeFlags,
     out: Annotated[
-        Path | None, Option(metavar="DIR", help="Write all but the page there, as ring.*.")
+        Path | None,
+        Option(metavar="DIR", help="Write all but the page and sheets there, as ring.*."),
     ] = None,
     overwrite: OverwriteOption = False,
     json: JsonOption = False,
@@ -77,42 +112,47 @@ def pick(
     Bounds can be combined. With no bound, or with bounds on both costs, it takes the knee.
     """
     criteria = Criteria(
-        max_ring=max_ring, max_assignment=max_assignment, max_stops=max_stops, alpha=alpha
+        max_ring=max_ring,
+        max_assignment=max_assignment,
+        max_stops=max_stops,
+        alpha=alpha,
+        shorter=shorter,
+        nearer=nearer,
     )
+    times = Times(**asdict(when))
 
     with shown_progress() as on_progress:
         from ringstar_cli.commands.console import print_table
-        from ringstar_cli.planning.choice import choose
+        from ringstar_cli.planning.choice import chosen_row
         from ringstar_cli.planning.loop import loop_nodes
+        from ringstar_cli.planning.timetable import timetable_of
         from ringstar_cli.problem.ring import ring_title, walks_text
         from ringstar_cli.problem.wording import kind_text
         from ringstar_cli.report.ring.driving import journey_lines, warn_of_u_turns
         from ringstar_cli.report.ring.files import ring_summary
-        from ringstar_cli.report.ring.summary import (
-            estimate_lines,
-            left_out_lines,
-            loop_json,
-            loop_lines,
-            within_line,
-        )
+        from ringstar_cli.report.ring.loop_summary import change_json, loop_json, loop_lines
+        from ringstar_cli.report.ring.summary import estimate_lines, left_out_lines, within_line
         from ringstar_cli.report.ring.tables import ring_tables
+        from ringstar_cli.report.service.timetable import timetable_line
         from ringstar_cli.workflows.pick import export_ring, paths_in, reported_walk, stored_run
 
         on_progress(Progress("Reading"))
         stored = stored_run(run)
         instance = stored.instance
         stored = stored.with_loop(None if loop is None else loop_nodes(instance, loop))
-        row = choose(stored.front, criteria.in_unit(instance.unit))
+        row = chosen_row(stored, criteria)
         ring, walk = stored.ring(row), reported_walk(instance, within)
         warn_of_u_turns(stored, row)
-        paths = paths_in(out, instance) if out else {}
+        paths = paths_in(out, instance, times) if out else {}
         paths |= {kind: path for kind, path in asdict(outputs).items() if path}
-        export_ring(stored, row, paths, overwrite, on_progress)
+        times.check_outputs(paths)
+        export_ring(stored, row, paths, times, overwrite, on_progress)
     if json:
-        print(jsonlib.dumps(ring_summary(ring, walk) | {"row": row} | loop_json(stored)))
+        against_loop = loop_json(stored, walk) | change_json(stored, ring, walk)
+        print(jsonlib.dumps(ring_summary(ring, walk) | {"row": row} | against_loop))
     else:
         which = f"{row + 1:,} of {len(stored.front):,}"
-        if criteria.weights is None:
+        if criteria.weights is None and not shorter and not nearer:
             which += " (the knee)"
         show(f"{kind_text(instance).title()} {which}: {ring_title(ring)}, {walks_text(ring)}.")
         for line in journey_lines(ring.journey):
@@ -121,7 +161,10 @@ def pick(
             show(within_line(ring, walk))
         for table in ring_tables(ring):
             print_table(table)
-        if notes := estimate_lines(instance) + left_out_lines(instance) + loop_lines(stored):
+        notes = estimate_lines(instance) + left_out_lines(instance) + loop_lines(stored, ring, walk)
+        if times.moments():
+            notes.append(timetable_line(instance, timetable_of(ring, times), times))
+        if notes:
             show("\n".join(["", *notes]))
     if paths:
         say(f"Wrote {', '.join(map(str, paths.values()))}.")

@@ -25,6 +25,7 @@ from ringstar_cli.commands.options import (
 from ringstar_cli.commands.pick import LoopOption
 from ringstar_cli.commands.progress import shown_progress
 from ringstar_cli.commands.solver_flags import SolverFlags
+from ringstar_cli.errors import at_most_one
 from ringstar_cli.inputs.options import ReadOptions
 from ringstar_cli.report.ring.painter import early_painter
 from ringstar_cli.workflows.progress import Progress
@@ -94,6 +95,7 @@ def solve(
 
     Ctrl-C stops the search and keeps the front so far.
     """
+    at_most_one(loop=loop, route=inputs.route)
     budget = budget_of(time, evaluations)
     if algorithm and not (own.solver or own.program or config):  # refuse a slip at once
         find_algorithm(algorithm).check_workers(workers)

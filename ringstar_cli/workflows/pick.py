@@ -6,15 +6,18 @@ from pathlib import Path
 
 from ringstar_cli.errors import InputError, option, unknown
 from ringstar_cli.planning.run import Run
+from ringstar_cli.planning.times import TIMED_FILES, Times
+from ringstar_cli.planning.timetable import timetable_of
 from ringstar_cli.problem.coverage import doubt_about_shares
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.reach import longest_kept_walk
 from ringstar_cli.problem.ring import Ring
-from ringstar_cli.problem.units import Amount, amount_in
+from ringstar_cli.problem.units import Amount, amount_in, doubt_about_m
 from ringstar_cli.problem.wording import walk_text
-from ringstar_cli.report.ring.files import json_text, ring_csv, ring_summary, ring_tour
+from ringstar_cli.report.ring.files import json_text, records_csv, ring_csv, ring_summary, ring_tour
 from ringstar_cli.report.ring.map_files import ring_geojson, ring_gpx, ring_kml
 from ringstar_cli.report.ring.plot_data import picture_note, ring_sketch
+from ringstar_cli.report.service.timetable import timetable_records
 from ringstar_cli.storage.files import write_whole
 from ringstar_cli.storage.run_folder import open_single_run
 from ringstar_cli.workflows.progress import OnProgress, Progress, unwatched
@@ -46,7 +49,8 @@ def reported_walk(instance: Instance, within: Amount | None) -> float | None:
     if within is None:
         return instance.rules.cover
     walk = amount_in(instance.walk_unit, within, "within")
-    if doubt := doubt_about_shares(instance):
+    doubts = doubt_about_m(instance.walk_unit, within, "within"), doubt_about_shares(instance)
+    for doubt in filter(None, doubts):
         log.warning("%s", doubt)
     if not instance.rules.serves_all and walk > longest_kept_walk(instance):
         log.warning(
@@ -56,30 +60,48 @@ def reported_walk(instance: Instance, within: Amount | None) -> float | None:
     return walk
 
 
-def paths_in(folder: Path, instance: Instance) -> dict[str, Path]:
-    """A path for each kind of file that the instance's coordinates allow."""
+def paths_in(folder: Path, instance: Instance, times: Times) -> dict[str, Path]:
+    """A path for each kind of file that the instance's coordinates and the times allow."""
     kinds = ["csv", "json_file", "tour", "picture"]
     if instance.coordinates is not None:
         kinds.append("geojson")
     if instance.geographic:
         kinds += ["gpx", "kml"]
-    return {kind: folder / f"ring.{_ENDINGS.get(kind, kind)}" for kind in kinds}
+    paths = {kind: folder / f"ring.{_ENDINGS.get(kind, kind)}" for kind in kinds}
+    if times.moments():
+        paths["timetable"] = folder / "ring.timetable.csv"
+        if instance.geographic:
+            paths["gtfs"] = folder / "ring.gtfs.zip"
+    return paths
 
 
 def export_ring(
     run: Run,
     row: int,
     paths: Mapping[str, Path],
+    times: Times,
     overwrite: bool,
     on_progress: OnProgress = unwatched,
 ) -> None:
     """Write each kind of file to its path; or none, if one of them cannot be made."""
-    if len({path.resolve() for path in paths.values()}) < len(paths):
-        raise InputError("Two outputs have the same path.")
-    ring, files = run.ring(row), dict[Path, bytes]()
+    _check_distinct(paths)
+    ring, files = run.ring(row), dict[Path, bytes | None]()
     for done, (kind, path) in enumerate(paths.items()):
         on_progress(Progress("Writing", done / len(paths), path.name))
-        files[path] = _page(run, row) if kind == "page" else _content(ring, kind, path)
+        if kind in TIMED_FILES:
+            files |= _timed_files(ring, times, kind, path)
+        else:
+            files[path] = _page(run, row) if kind == "page" else _content(ring, kind, path)
+    _write(files, overwrite)
+
+
+def save_timetable(ring: Ring, times: Times, paths: Mapping[str, Path], overwrite: bool) -> None:
+    """The same for the kinds of file that have times."""
+    times.check_outputs(paths)
+    _check_distinct(paths)
+    files = dict[Path, bytes | None]()
+    for kind, path in paths.items():
+        files |= _timed_files(ring, times, kind, path)
     _write(files, overwrite)
 
 
@@ -92,11 +114,38 @@ def save_ring(ring: Ring, path: Path, overwrite: bool) -> None:
     _write({path: _content(ring, kinds[ending], path)}, overwrite)
 
 
+def _check_distinct(paths: Mapping[str, Path]) -> None:
+    if len({path.resolve() for path in paths.values()}) < len(paths):
+        raise InputError("Two outputs have the same path.")
+
+
+def _timed_files(ring: Ring, times: Times, kind: str, path: Path) -> dict[Path, bytes | None]:
+    """None stands for a file that must go: an earlier plan's sheet, which a driver might get."""
+    from ringstar_cli.report.service.gtfs import gtfs_feed
+    from ringstar_cli.report.service.sheets import is_driver_sheet, sheets
+
+    courses = timetable_of(ring, times)
+    if kind == "timetable":
+        _refuse_workbook(path)
+        return {path: records_csv(timetable_records(ring.instance, courses)).encode()}
+    if kind == "gtfs":
+        if path.suffix.lower() != ".zip":
+            raise InputError(f"{path}: a GTFS feed is a zip file, so its name must end in .zip.")
+        return {path: gtfs_feed(ring.instance, courses)}
+    earlier = [each for each in path.iterdir() if is_driver_sheet(each)] if path.exists() else []
+    made = {path / name: text.encode() for name, text in sheets(ring, courses).items()}
+    return {**dict.fromkeys(earlier), **made}
+
+
+def _refuse_workbook(path: Path) -> None:
+    if path.suffix.lower() in (".xlsx", ".xls", ".ods"):
+        raise InputError(f"{path}: pick writes no workbooks. Spreadsheets open a .csv file.")
+
+
 def _content(ring: Ring, kind: str, path: Path) -> bytes:
     ending = path.suffix.lower().removeprefix(".")
     if kind != "picture":
-        if ending in ("xlsx", "xls", "ods"):
-            raise InputError(f"{path}: pick writes no workbooks. Spreadsheets open a .csv file.")
+        _refuse_workbook(path)
         if ending == "kmz":
             raise InputError(f"{path}: pick writes no archives. Map programs open a .kml file.")
         return _WRITERS[kind](ring).encode()
@@ -115,10 +164,13 @@ def _page(run: Run, row: int) -> bytes:
     return explorer_page(run, row).encode()
 
 
-def _write(files: Mapping[Path, bytes], overwrite: bool) -> None:
+def _write(files: Mapping[Path, bytes | None], overwrite: bool) -> None:
     for path, content in files.items():
         if path.exists() and not overwrite and path.read_bytes() != content:
             advice = f"Choose another name, or add {option('overwrite', True)}."
             raise InputError(f"{path} exists. {advice}")
     for path, content in files.items():
-        write_whole(path, content)
+        if content is None:
+            path.unlink()
+        else:
+            write_whole(path, content)

@@ -1,21 +1,16 @@
 """A run in a few lines, and as JSON."""
 
-from dataclasses import asdict
 from typing import Any
 
 from ringstar_cli.errors import listing, option, plural
 from ringstar_cli.planning.choice import knee
 from ringstar_cli.planning.run import Run
-from ringstar_cli.problem.coverage import shares_covered, whole_weight
+from ringstar_cli.problem.coverage import whole_weight
 from ringstar_cli.problem.feasibility import usable_stops
 from ringstar_cli.problem.fleet_feasibility import least_vehicles
 from ringstar_cli.problem.instance import Instance
-from ringstar_cli.problem.journey import journey_of
-from ringstar_cli.problem.ring import Ring, count_text, ring_title, route_lines, walks_text
-from ringstar_cli.problem.routes import stops_in
+from ringstar_cli.problem.ring import Ring, ring_title, route_lines, walks_text
 from ringstar_cli.problem.wording import (
-    amount_text,
-    cost_text,
     distances_text,
     kind_text,
     length_text,
@@ -23,7 +18,9 @@ from ringstar_cli.problem.wording import (
     share_text,
     walk_text,
 )
-from ringstar_cli.report.ring.driving import journey_json, journey_lines, journey_text
+from ringstar_cli.report.ring.driving import journey_text
+from ringstar_cli.report.ring.loop_summary import loop_json, loop_lines
+from ringstar_cli.report.ring.points import points_json
 
 _STOPS_LISTED = 30
 
@@ -123,72 +120,6 @@ def _fewest_lines(run: Run) -> list[str]:
     ]
 
 
-def loop_lines(run: Run) -> list[str]:
-    """How much better than the planner's present loop the front is, each way."""
-    if (loop := run.loop) is None:
-        return []
-    instance, points, kind = run.instance, run.front.points, kind_text(run.instance)
-    walking = f", {walks_text(loop.ring)}" if loop.ring else ""
-    length = cost_text(instance, loop.ring_cost)
-    lines = [f"Your loop: {count_text(instance, loop.nodes)}, {length}{walking}."]
-    lines += journey_lines(journey_of(instance, loop.nodes, loop.ring_cost))
-    if loop.breaches:
-        lines.append(f"It breaks the rules that the front keeps: {'; '.join(loop.breaches)}.")
-    if loop.shorter is not None:
-        cost = points[loop.shorter, 0]
-        saved = amount_text(loop.ring_cost - cost, instance.unit, 3)
-        saved += f" ({_less(cost, loop.ring_cost)})"
-        lines.append(
-            f"With no more walking, a {kind} can be {saved} shorter: {length_text(instance, cost)}."
-        )
-    elif loop.ring:
-        lines.append(f"No {kind} on the front is shorter without more walking.")
-    if loop.nearer is not None:
-        ring = run.ring(loop.nearer)
-        saved = f", {_less(ring.assignment_cost, loop.assignment_cost)} less" if loop.ring else ""
-        mean = walk_text(instance, ring.mean_walk)
-        lines.append(f"With a {kind} that is no longer, the mean walk can be {mean}{saved}.")
-    else:
-        lines.append(f"No {kind} on the front has less walking without being longer.")
-    return lines
-
-
-def _less(new: float, old: float) -> str:
-    return f"{1 - new / old:.1%}"
-
-
-def loop_json(run: Run) -> dict[str, Any]:
-    """The same for scripts, under the key `loop`; nothing without one."""
-    if (loop := run.loop) is None:
-        return {}
-    facts = {
-        "stops": [run.instance.labels[node] for node in stops_in(run.instance, loop.nodes)],
-        "routes": loop.ring and [asdict(route) for route in loop.ring.routes],
-        "ring_cost": loop.ring_cost,
-        "assignment_cost": loop.ring and loop.assignment_cost,
-        "mean_walk": loop.ring and loop.ring.mean_walk,
-        "longest_walk": loop.ring and loop.ring.longest_walk,
-        **journey_json(journey_of(run.instance, loop.nodes, loop.ring_cost)),
-        "breaches": loop.breaches,
-    }
-    for name, row in (("shorter", loop.shorter), ("nearer", loop.nearer)):
-        facts[name] = None if row is None else {"row": row, **_points(run)[row]}
-    return {"loop": facts}
-
-
-def _points(run: Run) -> list[dict[str, float]]:
-    rows = zip(run.front.points.tolist(), run.front.sizes.tolist(), strict=True)
-    points = [{"ring_cost": a, "assignment_cost": b, "ring_size": size} for (a, b), size in rows]
-    if run.instance.rules.cover is not None:
-        shares = shares_covered(run.instance, run.front.points[:, 1])
-        for point, share in zip(points, shares.tolist(), strict=True):
-            point["share_within"] = share
-    if run.instance.streets is not None:
-        for row, point in enumerate(points):
-            point |= journey_json(journey_of(run.instance, run.front.ring(row), point["ring_cost"]))
-    return points
-
-
 def instance_json(instance: Instance) -> dict[str, Any]:
     """What a script needs to read the costs."""
     return {
@@ -204,5 +135,5 @@ def instance_json(instance: Instance) -> dict[str, Any]:
 def run_json(run: Run) -> dict[str, Any]:
     """The record without its trace, and the front."""
     facts = {key: value for key, value in run.record.items() if not key.startswith("trace")}
-    front = {"front_size": len(run.front), "front": _points(run)}
+    front = {"front_size": len(run.front), "front": points_json(run, range(len(run.front)))}
     return facts | instance_json(run.instance) | loop_json(run) | front
