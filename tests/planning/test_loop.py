@@ -90,7 +90,7 @@ def test_pick_says_how_much_better_the_front_is_each_way(ringstar):
     printed = ringstar(*words, "--page", "map.html").stdout
     assert f"({1 - shortest / length:.1%}) shorter: {shortest:g} min" in printed
     assert f"{1 - least / walking:.1%} less" in printed
-    assert "Pin your loop" in Path("map.html").read_text("utf-8")
+    assert 'id="pin-loop"' in Path("map.html").read_text("utf-8")
 
 
 def test_solve_keeps_the_loop_with_the_run(ringstar):
