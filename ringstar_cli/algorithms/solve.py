@@ -21,7 +21,7 @@ from ringstar_cli.kernels.runtime.compiler import announcing_compilation
 from ringstar_cli.kernels.search import new_search
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
-from ringstar_cli.problem.rules import ANY, Rules
+from ringstar_cli.problem.rules import ANY, FEWEST, Rules
 
 KEYED_ARCHIVE_BYTES = 750_000_000
 PLAIN_ARCHIVE_BYTES = 500_000_000
@@ -81,6 +81,7 @@ def _toy(is_one_way: bool, is_listed: bool, is_fleet: bool) -> Instance:
         end=ANY if is_one_way else None,
         max_walk=1000 if is_listed else None,
         capacity=3 if is_fleet else None,
+        vehicles=FEWEST if is_fleet else None,
     )
     return Instance("toy", tuple("abcdefghi"), metric="EUC_2D", coordinates=sites, rules=rules)
 
@@ -88,7 +89,7 @@ def _toy(is_one_way: bool, is_listed: bool, is_fleet: bool) -> Instance:
 @cache
 def _warm_up(algorithm: Algorithm, parameters: Parameters, toy: Instance) -> None:
     """Run briefly, which calls every kernel."""
-    budget = Budget(evaluations=2000 if toy.rules.is_fleet else 20_000)
+    budget = Budget(evaluations=20_000)
     with announcing_compilation():
         _search(toy, algorithm, parameters, budget, 0, Controls())
 
