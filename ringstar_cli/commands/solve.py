@@ -80,6 +80,13 @@ def solve(
         int, Option(min=1, max=64, metavar="N", help="pils, cosearch: cores to spend on the front.")
     ] = 1,
     loop: LoopOption = None,
+    reference: Annotated[
+        str | None,
+        Option(
+            metavar="best|PATH",
+            help="Print the indicators against the best known front, or a file or run folder.",
+        ),
+    ] = None,
     out: Annotated[
         Path | None,
         Option(metavar="DIR", help="The run's folder. [default: a new one under runs/]"),
@@ -112,19 +119,26 @@ def solve(
         from ringstar_cli.problem.wording import kind_text
         from ringstar_cli.report.ring.summary import run_json, run_lines
         from ringstar_cli.tasks.task import single_task
+        from ringstar_cli.workflows.measure import measure_lines, measured, reference_of
         from ringstar_cli.workflows.solve import solve_into
 
         nodes = None if loop is None else loop_nodes(loaded, loop)
+        against = None if reference is None else reference_of(loaded, reference)
         settings = load_config(config or [], [loaded.name], own.solvers())
         chosen = settings.single_contender(algorithm)
         chosen.algorithm.check_workers(workers)
         task = single_task(loaded, chosen, settings, parameters.given(), budget, seed, clock)
         folder, run = solve_into(task, workers, nodes, out, overwrite, painter, on_progress)
-        summary = {"folder": str(folder), **run_json(run)} if json else run_lines(run)
+        measures = measured(run.front, against) if against else {}
+        if json:
+            printed = jsonlib.dumps({"folder": str(folder), **run_json(run), **measures})
+        else:
+            lines = [*run_lines(run), *(measure_lines(measures) if measures else [])]
+            printed = "\n".join([*lines, f"The run is in {folder}."])
     if json:
-        print(jsonlib.dumps(summary))
+        print(printed)
     else:
-        show("\n".join([*summary, f"The run is in {folder}."]))
+        show(printed)
     if run.record["interrupted"]:
         say("Interrupted: the front so far is kept, and run.json says so.")
         raise typer.Exit(1)

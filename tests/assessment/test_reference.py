@@ -1,5 +1,6 @@
 """Indicators against a front from outside the batch, and runs that pass it."""
 
+import json
 import shutil
 from pathlib import Path
 
@@ -64,6 +65,14 @@ def test_a_run_alone_has_the_same_indicators_from_a_folder_or_a_file(made, refer
     assert rs.assess(run["folder"], reference=reference).indicators[COLUMNS].iloc[0].tolist() == (
         run[COLUMNS].tolist()
     )
+
+
+def test_solve_prints_the_same_indicators(ringstar, made):
+    words = "--algorithm", "seea", "--evaluations", 2000, "--reference", "best", "--json"
+    printed = json.loads(ringstar("solve", "eil51", *words).stdout)
+    assert [printed[name] for name in COLUMNS] == made.indicators[COLUMNS].iloc[0].tolist()
+    assert printed["reference"]["proved"]
+    assert printed["new_record"] is None
 
 
 def test_an_instance_is_known_by_its_contents():
