@@ -42,6 +42,11 @@ def save_matrices(
     """Write both files, or neither."""
     _check_free(folder, overwrite)
     on_progress(Progress("Writing the matrices"))
+    if instance.directions is not None:
+        log.warning(
+            "The ring matrix has each leg in the directions that suit it alone, so a ring on it "
+            "may turn round at a stop. To keep a bus's directions, solve from a run's folder."
+        )
     bare = replace(instance, rules=Rules(max_walk=instance.rules.max_walk))
     files = {RING_MATRIX: ring_matrix_csv(bare), ASSIGNMENT_MATRIX: assignment_matrix_csv(bare)}
     write_together(folder, files)
