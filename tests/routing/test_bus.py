@@ -152,6 +152,26 @@ def test_a_stop_is_not_put_in_a_tunnel_or_on_a_motorway(bus, profile):
     assert min(metres[2, 3], metres[3, 2]) == pytest.approx(50, abs=3)
 
 
+def test_a_stop_stays_in_a_tunnel_where_the_map_has_one(osrm):
+    tunnel = ([(0, 0), (100, 100), (200, 200)], {"highway": "primary", "tunnel": "yes"})
+    tags = {(100, 100): {"highway": "bus_stop"}}
+    path = write_streets(Path("underground.osm"), [*BLOCKS, tunnel], tags)
+    sheet = grid.write_sheet(Path("stops.csv"), {"Deep": (100, 100), "Out": (300, 200)})
+    metres = rs.load(sheet, streets=path, ring_unit="m").ring_matrix
+    assert metres[0, 1] == pytest.approx(241, abs=2)
+
+
+def test_the_page_draws_the_line_that_pick_exports(bus, open_page):
+    result = rs.solve(bus(ON_THE_LINE), evaluations=5000)
+    page = open_page(result.save("run") / "explore.html")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="GeoJSON").click()
+    features = json.loads(Path(download.value.path()).read_text())["features"]
+    assert grid.metres(features[0]["geometry"]["coordinates"]) == pytest.approx(
+        exported(result.pick()), abs=0.2
+    )
+
+
 def test_the_pace_multiplies_the_driving_and_not_the_stops(bus):
     usual, slow = (fullest(bus(ON_THE_LINE, stop_cost=1, pace=pace)) for pace in (1, 1.3))
     assert slow.ring_cost - 4 == pytest.approx(1.3 * (usual.ring_cost - 4))
