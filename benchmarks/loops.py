@@ -27,13 +27,13 @@ from benchmarks.common import (
 from benchmarks.generated import with_mixed_rules
 from benchmarks.subsets import exact_front
 from ringstar_cli.assessment.indicators import bounds_of, hypervolume, union
-from ringstar_cli.errors import NoRingFoundError
+from ringstar_cli.errors import InputError
 from ringstar_cli.inputs.generated import town
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
 
 
-def _gap(front: Floats, reference: Floats) -> float:
+def gap_of(front: Floats, reference: Floats) -> float:
     """These fronts start far from zero, so each cost is scaled by the reference's range."""
     bounds = bounds_of([reference])
     return 1 - hypervolume(bounds.scaled(front)) / hypervolume(bounds.scaled(reference))
@@ -53,7 +53,7 @@ def _short_runs(
 
 
 def _report_gaps(what: str, runs: list[Floats], reference: Floats, target: float) -> None:
-    gaps = [_gap(run, reference) for run in runs]
+    gaps = [gap_of(run, reference) for run in runs]
     measured = f"gap {median(gaps):.1e}, worst {max(gaps):.1e}; {len(reference):,} points"
     report(what, measured, f"{target:.0e}", median(gaps) <= target)
 
@@ -62,7 +62,7 @@ def mixed(_: Namespace) -> None:
     """the exact front in 1 s, on 200 instances of 10 to 14 stops with random mixes of the rules"""
     instances = [with_mixed_rules(14 - seed % 3 * 2, seed % 2 * 3, seed) for seed in range(200)]
     truths = [exact_front(each) for each in instances]
-    made = on_all_cores(_points_if_any, zip(instances))
+    made = on_all_cores(points_if_any, zip(instances))
     wrong = [
         each.name
         for each, points, truth in zip(instances, made, truths, strict=True)
@@ -73,10 +73,11 @@ def mixed(_: Namespace) -> None:
     report("Uniform and clustered", measured, "200", not wrong)
 
 
-def _points_if_any(instance: Instance) -> Floats:
+def points_if_any(instance: Instance) -> Floats:
+    """Those of a run of 1 s; none if it is refused or finds no ring."""
     try:
         return front_of(instance, "pils", 1, 1).points
-    except NoRingFoundError:
+    except InputError:
         return np.zeros((0, 2))
 
 
@@ -96,7 +97,7 @@ def city(arguments: Namespace) -> None:
     """20 s against a run of ten minutes, on a folder with `buildings.csv`, or a generated city"""
     with tempfile.TemporaryDirectory() as name:
         found, scratch = outside(arguments, "buildings.csv"), Path(name)
-        folder = found[0].parent if found else _written(town(161, 23_370, 1), scratch)
+        folder = found[0].parent if found else written(town(161, 23_370, 1), scratch)
         longer, *runs = _short_runs(arguments, _read(folder), 20, 600)
         reading = folder / "stops.csv", *flags(town_files(folder))
         usage = command("solve", *reading, "--time", "20s", "--out", scratch / "run")
@@ -129,7 +130,7 @@ def _whole_solve(walk_flag: str, stops: int, places: int, budget: str) -> tuple[
     """The seconds until the search begins, and what all of the command takes."""
     instance = town(stops, places, 1)
     with tempfile.TemporaryDirectory() as name:
-        folder = _written(instance, Path(name))
+        folder = written(instance, Path(name))
         reading = *flags(town_files(folder)), walk_flag, instance.rules.max_walk
         start, out = time.time(), folder / "run"
         usage = command("solve", folder / "stops.csv", *reading, "--time", budget, "--out", out)
@@ -137,7 +138,7 @@ def _whole_solve(walk_flag: str, stops: int, places: int, budget: str) -> tuple[
     return datetime.fromisoformat(started).timestamp() - start, usage
 
 
-def _written(instance: Instance, folder: Path) -> Path:
+def written(instance: Instance, folder: Path) -> Path:
     """A generated town as the files that a user would have."""
     assert instance.places is not None
     homes: list[Any] = [instance.places.coordinates, instance.weights]

@@ -8,7 +8,7 @@ from statistics import median
 
 import numpy as np
 
-from benchmarks import loops
+from benchmarks import fleets, loops
 from benchmarks.common import front_of, on_all_cores, outside, report, run_parts, search, seeds_of
 from benchmarks.subsets import exact_front
 from ringstar_cli.assessment.indicators import hypervolume_gap, shifts, union
@@ -176,4 +176,5 @@ if __name__ == "__main__":
     parser.add_argument("--seeds", type=int, default=5)
     parts = fronts, cores, tours, small, clusters, loops.mixed, loops.towns, loops.city
     large = loops.scale, loops.cover
-    run_parts({part.__name__: part for part in (*parts, *large)}, parser)
+    with_fleets = fleets.small_fleets, fleets.school_buses, fleets.cvrp, fleets.school_district
+    run_parts({part.__name__: part for part in (*parts, *large, *with_fleets)}, parser)
