@@ -117,7 +117,7 @@ def room(plan: Plan, route: int) -> int:
 @inline_kernel
 def calls_at(plan: Plan, route: int, stop: int) -> bool:
     """Whether a route calls at a stop."""
-    return plan.callers[stop, route // WORD] >> (route % WORD) & 1 != 0
+    return (plan.callers[stop, route // WORD] & (1 << (route % WORD))) != 0
 
 
 @inline_kernel

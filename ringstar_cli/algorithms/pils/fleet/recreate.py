@@ -21,7 +21,7 @@ from ringstar_cli.kernels.runtime.compiler import inline_kernel, kernel
 from ringstar_cli.kernels.runtime.machine import lowest_bit, wide
 
 _BLINK_RATE = 0.01
-_NO_DETOUR = 2**60
+_NO_DETOUR, _ALL_BITS = 2**60, -1
 _FEW_CALLS = 400  # in a larger plan, mostly only the routes that pass nearby are tried
 _NEARBY_STOPS, _ALL_ROUTES_RATE = 20, 0.05
 _ROUTE_EFFORT, _POSITION_EFFORT = 6, 2
@@ -108,12 +108,15 @@ def _best_offer(planner: Planner, stop: int, amount: int) -> Offer:
 @inline_kernel
 def _mark_routes_to_try(planner: Planner, stop: int) -> None:
     plan, bits = planner.plan, planner.route_bits
-    tries_all = plan.call_count <= _FEW_CALLS or uniform(planner.walker.rng) < _ALL_ROUTES_RATE
+    if plan.call_count <= _FEW_CALLS or uniform(planner.walker.rng) < _ALL_ROUTES_RATE:
+        for word in range(len(bits)):
+            count = max(plan.span - word * WORD, 0)
+            bits[word] = _ALL_BITS if count >= WORD else (1 << count) - 1
+        return
     for word in range(len(bits)):
-        count = min(max(plan.span - word * WORD, 0), WORD) if tries_all else 0
-        bits[word] = -1 if count == WORD else (1 << count) - 1
+        bits[word] = 0
     found = 0
-    for other in plan.costs.by_ring_cost[stop][: 0 if tries_all else plan.costs.size]:
+    for other in plan.costs.by_ring_cost[stop]:
         if plan.calls[other]:
             for word in range(len(bits)):
                 bits[word] |= plan.callers[other, word]
@@ -134,7 +137,7 @@ def _better_offer(
     overloading = load_rate(planner) * too_much
     if overloading >= best.price and (splitting >= best.price or room(plan, route) <= 0):
         return best
-    position, detour = _best_position(planner, route, stop)
+    position, detour = best_position(planner, route, stop)
     time = padded_time(plan, route)
     too_long = overtime(limits, time + detour, load + amount) - overtime(limits, time, load)
     price = detour + overloading + planner.time_price * too_long
@@ -148,7 +151,7 @@ def _better_offer(
 
 
 @inline_kernel
-def _best_position(planner: Planner, route: int, stop: int) -> tuple[int, int]:
+def best_position(planner: Planner, route: int, stop: int) -> tuple[int, int]:
     """Where a route best calls at a stop, and the detour."""
     plan = planner.plan
     if calls_at(plan, route, stop):
@@ -161,6 +164,7 @@ def _best_position(planner: Planner, route: int, stop: int) -> tuple[int, int]:
     arriving, leaving = plan.limits.arriving[stop], plan.costs.ring[stop]
     plan.meter.effort += _POSITION_EFFORT * length
     best, least = wide(1), wide(_NO_DETOUR)
+    # A long route overlooks one position, a short one seldom any, and an empty one never.
     overlooked = int(uniform(planner.walker.rng) / _BLINK_RATE) if length > 0 else NOWHERE
     for at in range(length + 1):
         detour = wide(arriving[stops[at]]) + leaving[stops[at + 1]] - legs[at]
@@ -191,9 +195,3 @@ def any_route(planner: Planner) -> int:
                 return route
             skipped -= 1
     return empty_route(plan)
-
-
-@kernel
-def best_position(planner: Planner, route: int, stop: int) -> int:
-    """Where a route best calls at a stop."""
-    return _best_position(planner, route, stop)[0]

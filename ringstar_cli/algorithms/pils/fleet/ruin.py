@@ -21,7 +21,9 @@ def ruin(planner: Planner, seed: int, mean_removed: float) -> None:
     for word in range(len(ruined)):
         ruined[word] = 0
     for stop in plan.costs.by_ring_cost[seed][:_FARTHEST]:
-        for word in range(len(ruined) if plan.calls[stop] else 0):
+        if not plan.calls[stop]:
+            continue
+        for word in range(len(ruined)):
             fresh = plan.callers[stop, word] & ~ruined[word]
             ruined[word] |= fresh
             while fresh:

@@ -41,17 +41,13 @@ def write_plan(planner: Planner, nodes: Int16s) -> int:
 @kernel
 def load_plan(planner: Planner, nodes: Int16s, size: int, has_routes: bool) -> None:
     """Become a plan, or make one for these stops, within the planner's number of vehicles."""
-    plan, riders, depot = planner.plan, planner.riders, planner.plan.costs.depot
+    plan, riders = planner.plan, planner.riders
     for route in range(plan.span):
         for position in range(plan.routes.length[route], 0, -1):
             take(plan, route, position)
     _open_only(planner, nodes, size)
-    route = NOWHERE
-    for stop in nodes[: size if has_routes else 0]:
-        if stop == depot:
-            route = empty_route(plan)
-        elif riders.is_open[stop] and route != NOWHERE:
-            append(planner, route, stop, riders.need[stop] - plan.placed[stop])
+    if has_routes:
+        _append_routes(planner, nodes, size)
     while plan.used > planner.vehicles:
         _dissolve_lightest(planner)
     for stop in range(plan.costs.size):
@@ -64,6 +60,17 @@ def load_plan(planner: Planner, nodes: Int16s, size: int, has_routes: bool) -> N
 
 
 @kernel
+def _append_routes(planner: Planner, nodes: Int16s, size: int) -> None:
+    """All riders of a stop board its first route."""
+    plan, riders, route = planner.plan, planner.riders, NOWHERE
+    for stop in nodes[:size]:
+        if stop == plan.costs.depot:
+            route = empty_route(plan)
+        elif riders.is_open[stop] and route != NOWHERE:
+            append(planner, route, stop, riders.need[stop] - plan.placed[stop])
+
+
+@kernel
 def _open_only(planner: Planner, nodes: Int16s, size: int) -> None:
     """These stops and the fixed ones, and any more that it takes to serve every place."""
     riders, is_wanted = planner.riders, planner.keys
@@ -71,10 +78,12 @@ def _open_only(planner: Planner, nodes: Int16s, size: int) -> None:
         is_wanted[stop] = planner.plan.limits.is_fixed[stop]
     for stop in nodes[:size]:
         is_wanted[stop] = True
-    for opens in (True, False):  # in this order, fewer places are stranded meanwhile
-        for stop in range(len(is_wanted)):
-            if (is_wanted[stop] > 0) == opens and (riders.is_open[stop] > 0) != opens:
-                toggle(riders, stop)
+    for stop in range(len(is_wanted)):
+        if is_wanted[stop] and not riders.is_open[stop]:
+            toggle(riders, stop)
+    for stop in range(len(is_wanted)):  # only now, so that no place is stranded meanwhile
+        if riders.is_open[stop] and not is_wanted[stop]:
+            toggle(riders, stop)
     keep_riders(riders)
     serve_stranded(planner)
     shed(planner, planner.plan.costs.depot)

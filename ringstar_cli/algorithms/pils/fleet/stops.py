@@ -107,14 +107,17 @@ def _rescue(planner: Planner, place: int) -> None:
 def serve_stranded(planner: Planner) -> None:
     """Open stops until every place has one, beginning with a random one of those that moved."""
     riders = planner.riders
+    if riders.stranded == 0:
+        return
     count, start = riders.moved_count, below(planner.walker.rng, riders.moved_count)
-    for step in range(count if riders.stranded else 0):
+    for step in range(count):
         place = riders.moved[(start + step) % count]
         if riders.choice[place] == NO_CHOICE:
             _rescue(planner, place)
-    for place in range(len(riders.choice) if riders.stranded else 0):
-        if riders.choice[place] == NO_CHOICE:
-            _rescue(planner, place)
+    if riders.stranded > 0:  # since before this change
+        for place in range(len(riders.choice)):
+            if riders.choice[place] == NO_CHOICE:
+                _rescue(planner, place)
 
 
 @kernel

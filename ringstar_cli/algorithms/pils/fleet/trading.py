@@ -12,43 +12,47 @@ from ringstar_cli.algorithms.pils.fleet.plan import (
 from ringstar_cli.algorithms.pils.fleet.planner import Planner
 from ringstar_cli.algorithms.pils.fleet.recreate import any_route, best_position
 from ringstar_cli.algorithms.pils.fleet.stops import stop_near
-from ringstar_cli.kernels.rng import below, coin, uniform
+from ringstar_cli.kernels.rng import coin, uniform
 from ringstar_cli.kernels.runtime.compiler import kernel
 
 _SPLITTING_RATE = 0.1  # of the trades, where a vehicle is spare
-_TURNING_RATE = 0.3  # of the others: the two ends are joined head to head
+_TURNING_RATE = 0.3  # of the trades between two routes: the second is first turned round
+_JOINING_RATE = 0.25  # of those: all of the second follows all of the first
 _FOLLOWING_RATE = 0.55  # the chance to follow for one more stop
 
 
 @kernel
 def trade(planner: Planner, seed: int) -> None:
-    """Make a stop near the seed the neighbour of another one."""
+    """Give a stop near the seed another successor: a stop near it, or the depot."""
     plan, rng = planner.plan, planner.walker.rng
     one = stop_near(planner, seed, plan.calls)
     if not plan.calls[one]:
         return
-    route = first_caller(plan, one)
-    cut = position_of(plan, route, one) + 1
-    if plan.used < planner.vehicles and uniform(rng) < _SPLITTING_RATE:
-        _trade_ends(planner, route, cut, empty_route(plan), 1)
-        return
     other = stop_near(planner, one, plan.calls)
-    partner = first_caller(plan, other)
-    other_cut = position_of(plan, partner, other)
-    if partner == route:
-        first, last = min(cut - 1, other_cut), max(cut - 1, other_cut)
-        if first == last:
-            first, last = 0, plan.routes.length[route]
-        shift = 1 if first == 0 else below(rng, 2)
-        _turn_round(planner, route, first + shift, last + shift - 1 if first else last)
-        return
-    if uniform(rng) < _TURNING_RATE:
-        length = plan.routes.length[partner]
-        _turn_round(planner, partner, 1, length)
-        other_cut = length + 1 - other_cut
-    if coin(rng) and coin(rng):  # or the other way round: the whole partner follows the route
-        cut, other_cut = plan.routes.length[route] + 1, 1
-    _trade_ends(planner, route, cut, partner, other_cut)
+    route, partner = first_caller(plan, one), first_caller(plan, other)
+    here, there = position_of(plan, route, one), position_of(plan, partner, other)
+    if plan.used < planner.vehicles and uniform(rng) < _SPLITTING_RATE:
+        _trade_ends(planner, route, here + 1, empty_route(plan), 1)
+    elif partner == route:
+        _turn_between(planner, route, min(here, there), max(here, there))
+    else:
+        if uniform(rng) < _TURNING_RATE:
+            _turn_round(planner, partner, 1, plan.routes.length[partner])
+            there = position_of(plan, partner, other)
+        if uniform(rng) < _JOINING_RATE:
+            here, there = plan.routes.length[route], 1
+        _trade_ends(planner, route, here + 1, partner, there)
+
+
+@kernel
+def _turn_between(planner: Planner, route: int, first: int, last: int) -> None:
+    """Make the calls at two positions neighbours. If they are the same, turn the whole route."""
+    if first == last:
+        _turn_round(planner, route, 1, planner.plan.routes.length[route])
+    elif coin(planner.walker.rng):
+        _turn_round(planner, route, first + 1, last)
+    else:
+        _turn_round(planner, route, first, last - 1)
 
 
 @kernel
@@ -62,7 +66,7 @@ def follow(planner: Planner, seed: int) -> None:
     route = first_caller(plan, nearby) if coin(rng) else any_route(planner)
     if route == leader:
         return
-    position = best_position(planner, route, stop)
+    position, _ = best_position(planner, route, stop)
     for at in range(position_of(plan, leader, stop), plan.routes.length[leader] + 1):
         stop = plan.routes.stops[leader, at]
         if not calls_at(plan, route, stop):
