@@ -17,9 +17,10 @@ from ringstar_cli.problem.wording import distances_text, kind_text, size_text
 from ringstar_cli.report.page import render_template
 from ringstar_cli.report.ring.colours import WALK_BANDS, WALK_COLOURS, route_colours, run_reach
 from ringstar_cli.report.ring.layout import assignment_axis, map_note, ring_axis_title
+from ringstar_cli.report.ring.loop_summary import loop_lines
 from ringstar_cli.report.ring.page_arrays import page_arrays
 from ringstar_cli.report.ring.route import has_direction
-from ringstar_cli.report.ring.summary import left_out, loop_lines
+from ringstar_cli.report.ring.summary import left_out
 
 PAGE_BYTES = 7_500_000
 _BYTES_PER_PLACE = 120  # for so many places that even a few rings would exceed that
