@@ -37,6 +37,7 @@ log = logging.getLogger(__name__)
 Screen = Callable[[Instance], object]  # may refuse the sites, before any streets are prepared
 
 _CHANGEABLE = ("depot", "rules", "area", "skip_unreachable", "distances")  # of a stored instance
+_WALKS_SHOWN = 12_000_000  # pairs of a place and a stop
 _COLLECTED = (".tsp", ".atsp", ".vrp", ".npz")  # files that are a whole instance each
 
 
@@ -111,7 +112,7 @@ def _routed(sites: Named, options: ReadOptions, on_progress: OnProgress, screen:
     if sites.names.proposed:
         sites = with_usable_proposals(sites, options, report)
     chosen = with_sites_chosen(sites, options)
-    routed = on_streets(sites.instance, chosen, _walks_wanted(rules), report)
+    routed = on_streets(sites.instance, chosen, _walks_wanted(sites.instance, rules), report)
     on_progress(Progress("Reading"))
     return Named(routed, sites.names)
 
@@ -126,9 +127,11 @@ def _in_street_units(sites: Named, options: ReadOptions) -> Named:
     return Named(instance, sites.names)
 
 
-def _walks_wanted(rules: Rules) -> float | None:
-    """Of too many walks, those up to here are kept: some beyond the cover too, for showing."""
-    return rules.max_walk if rules.serves_all or rules.cover is None else 2 * rules.cover
+def _walks_wanted(instance: Instance, rules: Rules) -> float | None:
+    """Of too many walks, those up to here are kept. People walk beyond the cover, and see that."""
+    if rules.serves_all or rules.cover is None:
+        return rules.max_walk
+    return None if instance.size * instance.place_count <= _WALKS_SHOWN else 2 * rules.cover
 
 
 def _stored(path: Path) -> Instance | None:
