@@ -114,7 +114,7 @@ def test_the_files_describe_one_ring(ringstar, town):
 def test_exact_takes_a_run_for_its_instance(ringstar, town):
     ringstar("exact", town, "--max-ring", 0, "--out", "proved")
     assert picked(ringstar, "proved")["stops"] == ["Hospital"]
-    assert "is a run" in ringstar("exact", town, "--front", "--depot", 1, status=2).stderr
+    assert "is a run" in ringstar("exact", town, "--front", "--symmetrise", "mean", status=2).stderr
 
 
 def test_slips_with_a_stored_run_are_named(ringstar, town):
