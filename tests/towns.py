@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+import ringstar_cli as rs
 from ringstar_cli.api.results import Result
+from ringstar_cli.problem.evaluation import evaluate
 from ringstar_cli.problem.front import front_of, nondominated_rows
 from ringstar_cli.problem.instance import Instance, numbered
 from ringstar_cli.problem.places import Places
@@ -13,6 +15,12 @@ from ringstar_cli.problem.streets import StreetMap, lines_of
 from tests.general import plain_costs
 
 BLOCK = 0.002  # degrees
+
+NAMES = ["School", "Mill", "Quay", "Fair", "Barn"]
+LAT_LON = [[50, 8], [50.01, 8], [50.01, 8.01], [50, 8.01], [50.012, 8]]
+PEOPLE = [1, 2, 6, 3, 1]
+PLAN = [0, 1, 2, 0, 3, 2]  # Quay is shared, and Barn walks to Mill
+FLEET = {"capacity": 6, "max_route": 99, "share_stops": True, "start": "any"}
 
 
 def town(streets=True, **rules):
@@ -55,6 +63,17 @@ def sampled_result(instance, count=300):
     record = {"instance": instance.name, "instance_checksum": instance.checksum, "seed": 0}
     front = front_of(points[rows], [rings[row] for row in rows])
     return Result(instance, front, record | {"algorithm": "sampled"})
+
+
+def given_result(nodes, record=None, **rules):
+    """A front of one ring or plan, on five sites that are all 10 apart."""
+    drives = 10 * (1 - np.eye(5))
+    walks = np.linalg.norm(np.array(LAT_LON)[:, None] - LAT_LON, axis=2)
+    costs = {"ring_costs": drives, "assignment_costs": (1000 * walks).round()}
+    instance = rs.from_arrays(lat_lon=LAT_LON, labels=NAMES, weights=PEOPLE, **costs, **rules)
+    front = front_of(np.array([evaluate(instance, np.array(nodes))]), [np.array(nodes)])
+    facts = {"instance": instance.name, "instance_checksum": instance.checksum, "seed": 0}
+    return Result(instance, front, facts | {"algorithm": "given"} | (record or {}))
 
 
 def stored(result, folder):

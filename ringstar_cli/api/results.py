@@ -25,6 +25,7 @@ from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.ring import Ring
 from ringstar_cli.problem.routes import Route as Route
+from ringstar_cli.report.ring.colours import ring_reach
 from ringstar_cli.report.ring.files import site_records
 from ringstar_cli.report.ring.plot_data import loop_point, ring_sketch
 from ringstar_cli.report.ring.summary import run_lines
@@ -193,7 +194,9 @@ def plot_front(result: Result, ax: "Axes", **style: Any) -> "Axes":
 
 def plot_ring(ring: Ring, ax: "Axes", *, names: bool = True) -> "Axes":
     """Draw a ring and its assignments on a matplotlib axes."""
+    from ringstar_cli.report.fonts import use_installed_fonts
     from ringstar_cli.report.ring import ring_plot
 
-    ring_plot.plot_ring(ax, ring_sketch(ring), names, ring_plot.walk_limits(ring.walks))
+    ring_plot.plot_ring(ax, ring_sketch(ring, ring_reach(ring)), names)
+    use_installed_fonts(ax)
     return ax

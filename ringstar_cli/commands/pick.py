@@ -1,7 +1,7 @@
 """`ringstar pick`."""
 
 import json as jsonlib
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Annotated
 
@@ -27,6 +27,10 @@ LoopOption = Annotated[
         help="The stops of your present loop in order, to compare with the front. For a fleet, "
         "name the depot between the routes.",
     ),
+]
+TitleOption = Annotated[
+    str | None,
+    Option(metavar="TEXT", help="Of the page and pictures. [default: such as Loop from Station]"),
 ]
 _File = Path | None
 _Text = str | None
@@ -89,7 +93,7 @@ def pick(
     alpha: AlphaOption = None,
     within: Annotated[
         str | None,
-        Option(metavar="W", help="Report the share of all weight with a stop within this walk."),
+        Option(metavar="W", help="Report the share within this walk; maps are coloured by it."),
     ] = None,
     loop: LoopOption = None,
     shorter: Annotated[
@@ -98,6 +102,7 @@ def pick(
     nearer: Annotated[
         bool, Option("--nearer", help="The ring that serves best and is no longer than your loop.")
     ] = False,
+    title: TitleOption = None,
     outputs: Outputs,
     when: TimeFlags,
     out: Annotated[
@@ -146,14 +151,16 @@ def pick(
         paths = paths_in(out, instance, times) if out else {}
         paths |= {kind: path for kind, path in asdict(outputs).items() if path}
         times.check_outputs(paths)
-        export_ring(stored, row, paths, times, overwrite, on_progress)
+        export_ring(
+            replace(stored.with_title(title), reach=walk), row, paths, times, overwrite, on_progress
+        )
     if json:
         against_loop = loop_json(stored, walk) | change_json(stored, ring, walk)
         print(jsonlib.dumps(ring_summary(ring, walk) | {"row": row} | against_loop))
     else:
         which = f"{row + 1:,} of {len(stored.front):,}"
         if criteria.weights is None and not shorter and not nearer:
-            which += " (the knee)"
+            which += " (the balanced one)" if instance.walk_unit else " (the knee)"
         show(f"{kind_text(instance).title()} {which}: {ring_title(ring)}, {walks_text(ring)}.")
         for line in journey_lines(ring.journey):
             show(line)

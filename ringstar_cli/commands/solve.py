@@ -22,7 +22,7 @@ from ringstar_cli.commands.options import (
     TimeOption,
     assignments,
 )
-from ringstar_cli.commands.pick import LoopOption
+from ringstar_cli.commands.pick import LoopOption, TitleOption
 from ringstar_cli.commands.progress import shown_progress
 from ringstar_cli.commands.solver_flags import SolverFlags
 from ringstar_cli.errors import at_most_one
@@ -80,6 +80,7 @@ def solve(
         int, Option(min=1, max=64, metavar="N", help="pils, cosearch: cores to spend on the front.")
     ] = 1,
     loop: LoopOption = None,
+    title: TitleOption = None,
     reference: Annotated[
         str | None,
         Option(
@@ -128,7 +129,7 @@ def solve(
         chosen = settings.single_contender(algorithm)
         chosen.algorithm.check_workers(workers)
         task = single_task(loaded, chosen, settings, parameters.given(), budget, seed, clock)
-        folder, run = solve_into(task, workers, nodes, out, overwrite, painter, on_progress)
+        folder, run = solve_into(task, workers, nodes, title, out, overwrite, painter, on_progress)
         measures = measured(run.front, against) if against else {}
         if json:
             printed = jsonlib.dumps({"folder": str(folder), **run_json(run), **measures})

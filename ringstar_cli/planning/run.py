@@ -22,6 +22,7 @@ class Run:
     front: Front = field(repr=False)
     record: dict[str, Any] = field(repr=False)
     bound: Floats | None = field(default=None, repr=False)  # a line that no ring is proved under
+    reach: float | None = None  # the walk that its page and pictures count as near, if one is named
 
     def ring(self, row: int) -> Ring:
         """The ring of one row of the front."""
@@ -34,7 +35,8 @@ class Run:
 
     def with_title(self, title: str | None) -> "Run":
         """This run with the user's title, if one is given."""
-        return replace(self, record=self.record | {"title": title}) if title else self
+        line = " ".join((title or "").encode(errors="replace").decode().split())
+        return replace(self, record=self.record | {"title": line}) if line else self
 
     def with_loop(self, nodes: Indexes | None) -> "Run":
         """This run with the planner's present loop, if one is given."""

@@ -16,6 +16,7 @@ from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.journey import Journey, journey_of, leg_lengths
 from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.problem.routes import Route, routes_in, stops_in
+from ringstar_cli.problem.terms import measure_name, weight_name
 from ringstar_cli.problem.units import Amount, amount_in
 from ringstar_cli.problem.wording import (
     amount_text,
@@ -122,13 +123,15 @@ def ring_of(instance: Instance, front: Front, row: int) -> Ring:
     return Ring(instance, ring_cost, assignment_cost, nodes, served_by, served_at)
 
 
-def ring_title(ring: Ring, separator: str = ", ") -> str:
-    """A ring's size and its two costs."""
-    length = cost_text(ring.instance, ring.ring_cost)
-    assignment = f"assignment {amount_text(ring.assignment_cost)}"
-    if ring.instance.rules.cover is not None:
-        assignment = within_text(ring, ring.instance.rules.cover)
-    return f"{count_text(ring.instance, ring.nodes)}, {length}{separator}{assignment}"
+def ring_title(ring: Ring) -> str:
+    """A ring's size and its two costs. Where walks have a unit, their mean says the second."""
+    instance = ring.instance
+    parts = [count_text(instance, ring.nodes), cost_text(instance, ring.ring_cost)]
+    if instance.rules.cover is not None:
+        parts.append(within_text(ring, instance.rules.cover))
+    elif not instance.walk_unit:
+        parts.append(f"assignment {amount_text(ring.assignment_cost)}")
+    return ", ".join(parts)
 
 
 def count_text(instance: Instance, sequence: Indexes) -> str:
@@ -146,7 +149,8 @@ def route_text(instance: Instance, route: Route) -> str:
         load += f" of {load_text(rules.capacity)}"
     if rules.max_route is not None:
         cost += f" of {length_text(instance, rules.max_route)}"
-    return f"{plural(len(route.nodes), 'stop')}, load {load}, cost {cost}"
+    measure = measure_name(instance) or "cost"
+    return f"{plural(len(route.nodes), 'stop')}, load {load}, {measure} {cost}"
 
 
 def route_lines(ring: Ring) -> list[str]:
@@ -167,7 +171,8 @@ def _calls_text(names: list[str], loads: list[float]) -> str:
 
 def within_text(ring: Ring, walk: float) -> str:
     """The share that a ring has within a walk."""
-    return f"{share_text(ring.share_within(walk))} within {walk_text(ring.instance, walk)}"
+    share, whole = share_text(ring.share_within(walk)), weight_name(ring.instance)
+    return f"{share} of {whole} within {walk_text(ring.instance, walk)}"
 
 
 def walks_text(ring: Ring) -> str:

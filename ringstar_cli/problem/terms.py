@@ -6,11 +6,17 @@ from ringstar_cli.problem.units import METRES, TIME_UNITS
 _ANY_FILE = {"stops", "sites", "points", "nodes", "places", "candidates", "data", "instance"}
 
 
+def measure_name(instance: Instance) -> str | None:
+    """What ring costs measure, if their unit tells."""
+    if instance.unit in TIME_UNITS:
+        return "time"
+    return "length" if instance.unit in METRES else None
+
+
 def ring_cost_name(instance: Instance) -> str:
     """Such as "lap time"."""
-    if instance.unit not in (*TIME_UNITS, *METRES):
+    if (measure := measure_name(instance)) is None:
         return "ring cost"
-    measure = "time" if instance.unit in TIME_UNITS else "length"
     if instance.rules.is_fleet:
         return f"total {measure}"
     return f"journey {measure}" if instance.rules.is_open else f"lap {measure}"
@@ -18,11 +24,17 @@ def ring_cost_name(instance: Instance) -> str:
 
 def weight_name(instance: Instance) -> str:
     """What a share is a share of."""
-    if instance.weights is None:
+    if instance.weights is None or (instance.weights == 1).all():
         return "places"
     if instance.places and instance.places.by_floor_area:
         return "floor area"
     return "people" if instance.walk_unit else "weight"
+
+
+def count_name(instance: Instance) -> str:
+    """The same after an amount, as in "of 4,241 people"."""
+    name = weight_name(instance)
+    return {"floor area": "m² of floor area", "weight": "by weight"}.get(name, name)
 
 
 def has_names(instance: Instance) -> bool:
@@ -47,4 +59,4 @@ def default_title(instance: Instance) -> str:
     ends = [f"{word} {names[at]}" for word, at in (("from", start), ("to", end)) if at is not None]
     if instance.name.casefold() in _ANY_FILE:
         return " ".join([kind.title(), *ends])
-    return " ".join([f"{instance.name}:", kind, *ends])
+    return " ".join([f"{instance.name[:1].upper()}{instance.name[1:]}:", kind, *ends])

@@ -1,7 +1,10 @@
 """Instances and costs in words, with units and no more digits than a reader needs."""
 
+import math
+
 from ringstar_cli.errors import plural
 from ringstar_cli.problem.instance import Instance
+from ringstar_cli.problem.terms import measure_name, ring_cost_name
 
 
 def amount_text(value: float, unit: str = "", digits: int = 5) -> str:
@@ -10,6 +13,13 @@ def amount_text(value: float, unit: str = "", digits: int = 5) -> str:
         value, unit = round(1000 * value), "m"
     is_whole = float(value).is_integer() or value >= 10 ** (digits - 1)
     return f"{value:,.{'0f' if is_whole else f'{digits}g'}} {unit}".rstrip()
+
+
+def round_below(value: float) -> float:
+    """The nearest of 1, 2 or 5 times a power of ten."""
+    power = 10.0 ** math.floor(math.log10(value))
+    factor = next((each for each in (5, 2) if each * power <= value), 1)
+    return float(f"{factor * power:.1g}")
 
 
 def length_text(instance: Instance, ring_cost: float) -> str:
@@ -40,8 +50,10 @@ def kind_text(instance: Instance) -> str:
 
 
 def cost_text(instance: Instance, ring_cost: float) -> str:
-    """A ring cost after what it is: that of a ring, of a line, or of all routes together."""
+    """A ring cost after what it is, such as a lap time, or without a unit that of a ring."""
     name = "total" if instance.rules.is_fleet else kind_text(instance)
+    if measure_name(instance):
+        name = ring_cost_name(instance)
     return f"{name} {length_text(instance, ring_cost)}"
 
 

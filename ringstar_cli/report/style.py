@@ -8,13 +8,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from matplotlib import rc_context
+from matplotlib import rc_context, rcParams
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ringstar_cli.algorithms.registry import title_of
+from ringstar_cli.report.fonts import use_installed_fonts
 from ringstar_cli.report.text import for_plot
 from ringstar_cli.storage.files import write_whole
 
@@ -112,6 +113,7 @@ class Picture:
     size: tuple[float, float]  # inches
     draw: Callable[[Figure], object]
     layout: Literal["constrained"] | None = "constrained"
+    dpi: int = 130
 
     def render(self, *formats: str) -> dict[str, bytes]:
         """The figure's bytes in each format."""
@@ -120,8 +122,10 @@ class Picture:
             warnings.filterwarnings(
                 "ignore", "Glyph .* missing|Matplotlib currently does not support"
             )
-            figure = Figure(figsize=self.size, dpi=130, layout=self.layout)
+            figure = Figure(figsize=self.size, dpi=self.dpi, layout=self.layout)
             self.draw(figure)
+            if use_installed_fonts(figure):
+                rcParams["pdf.fonttype"] = 3  # as outlines, since not every font can be embedded
             for kind in formats:
                 buffer = io.BytesIO()
                 figure.savefig(buffer, format=kind, metadata=_UNDATED.get(kind))

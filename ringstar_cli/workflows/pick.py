@@ -12,8 +12,10 @@ from ringstar_cli.problem.coverage import doubt_about_shares
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.reach import longest_kept_walk
 from ringstar_cli.problem.ring import Ring
+from ringstar_cli.problem.terms import default_title
 from ringstar_cli.problem.units import Amount, amount_in, doubt_about_m
 from ringstar_cli.problem.wording import walk_text
+from ringstar_cli.report.ring.colours import ring_reach, run_reach
 from ringstar_cli.report.ring.files import json_text, records_csv, ring_csv, ring_summary, ring_tour
 from ringstar_cli.report.ring.map_files import ring_geojson, ring_gpx, ring_kml
 from ringstar_cli.report.ring.plot_data import picture_note, ring_sketch
@@ -90,6 +92,8 @@ def export_ring(
         on_progress(Progress("Writing", done / len(paths), path.name))
         if kind in TIMED_FILES:
             files |= _timed_files(ring, times, kind, path)
+        elif kind == "picture":
+            files[path] = _picture(ring, path, run.title, run_reach(run))
         else:
             files[path] = _page(run, row) if kind == "page" else _content(ring, kind, path)
     _write(files, overwrite)
@@ -108,10 +112,13 @@ def save_timetable(ring: Ring, times: Times, paths: Mapping[str, Path], overwrit
 def save_ring(ring: Ring, path: Path, overwrite: bool) -> None:
     """Write the kind of file that the path's ending names."""
     kinds = {_ENDINGS.get(kind, kind): kind for kind in _WRITERS}
-    kinds |= dict.fromkeys(_PICTURE_KINDS, "picture")
-    if (ending := path.suffix.lower().removeprefix(".")) not in kinds:
-        raise unknown("ending", ending, kinds, where=str(path))
-    _write({path: _content(ring, kinds[ending], path)}, overwrite)
+    if (ending := path.suffix.lower().removeprefix(".")) in _PICTURE_KINDS:
+        content = _picture(ring, path, default_title(ring.instance), ring_reach(ring))
+    elif ending in kinds:
+        content = _content(ring, kinds[ending], path)
+    else:
+        raise unknown("ending", ending, [*kinds, *_PICTURE_KINDS], where=str(path))
+    _write({path: content}, overwrite)
 
 
 def _check_distinct(paths: Mapping[str, Path]) -> None:
@@ -143,18 +150,19 @@ def _refuse_workbook(path: Path) -> None:
 
 
 def _content(ring: Ring, kind: str, path: Path) -> bytes:
-    ending = path.suffix.lower().removeprefix(".")
-    if kind != "picture":
-        _refuse_workbook(path)
-        if ending == "kmz":
-            raise InputError(f"{path}: pick writes no archives. Map programs open a .kml file.")
-        return _WRITERS[kind](ring).encode()
-    if ending not in _PICTURE_KINDS:
+    _refuse_workbook(path)
+    if path.suffix.lower() == ".kmz":
+        raise InputError(f"{path}: pick writes no archives. Map programs open a .kml file.")
+    return _WRITERS[kind](ring).encode()
+
+
+def _picture(ring: Ring, path: Path, title: str, reach: float) -> bytes:
+    if (ending := path.suffix.lower().removeprefix(".")) not in _PICTURE_KINDS:
         raise InputError(f"{path}: a picture's name must end in .png, .pdf or .svg.")
 
-    from ringstar_cli.report.ring.plots import ring_picture
+    from ringstar_cli.report.ring.ring_picture import ring_picture
 
-    picture = ring_picture(ring_sketch(ring), ring.instance.name, picture_note(ring.instance))
+    picture = ring_picture(ring_sketch(ring, reach), title, picture_note(ring.instance))
     return picture.render(ending)[ending]
 
 

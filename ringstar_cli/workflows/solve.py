@@ -31,6 +31,7 @@ def solve_into(
     task: Task,
     workers: int,
     loop: Indexes | None,
+    title: str | None,
     out: Path | None,
     overwrite: bool,
     painter: Painter,
@@ -43,7 +44,7 @@ def solve_into(
         task.compile()
         painter.wait_until_idle()
         with stop_on_ctrl_c() as stop:
-            run = search(task, workers, stop, on_progress).with_loop(loop)
+            run = search(task, workers, stop, on_progress).with_loop(loop).with_title(title)
         run = save_run(folder, run, painter, on_progress)
         warn_of_u_turns(run)
     return folder, run

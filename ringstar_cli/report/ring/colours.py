@@ -1,12 +1,11 @@
 """The colours that the page and the pictures share, and the walks that they stand for."""
 
-import math
-
 from ringstar_cli.planning.choice import knee
 from ringstar_cli.planning.run import Run
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.ring import Ring
 from ringstar_cli.problem.units import METRES, TIME_UNITS, amount_in
+from ringstar_cli.problem.wording import round_below
 
 RING_COLOUR = "#16324f"
 WALK_COLOURS = ("#2a9d8f", "#8fd0c4", "#f2c14e", "#ee8a3c", "#c8372d")
@@ -30,7 +29,7 @@ def ring_reach(ring: Ring) -> float:
     instance, unit = ring.instance, ring.instance.walk_unit
     if instance.rules.cover is not None:
         return instance.rules.cover
-    typical = _round_below(_ABOVE_THE_MEAN * ring.mean_walk) if ring.mean_walk else 0
+    typical = round_below(_ABOVE_THE_MEAN * ring.mean_walk) if ring.mean_walk else 0
     if unit not in (*TIME_UNITS, *METRES):
         return typical or 1
     usual = amount_in(unit, _USUAL_TIME if unit in TIME_UNITS else _USUAL_LENGTH, "within")
@@ -39,11 +38,4 @@ def ring_reach(ring: Ring) -> float:
 
 def run_reach(run: Run) -> float:
     """One for all its rings, so that their maps can be compared."""
-    return ring_reach(run.ring(knee(run.front.points)))
-
-
-def _round_below(value: float) -> float:
-    """1, 2 or 5 times a power of ten."""
-    power = 10.0 ** math.floor(math.log10(value))
-    factor = next((each for each in (5, 2) if each * power <= value), 1)
-    return float(f"{factor * power:.1g}")
+    return ring_reach(run.ring(knee(run.front.points))) if run.reach is None else run.reach

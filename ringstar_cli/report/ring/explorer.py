@@ -20,7 +20,7 @@ from ringstar_cli.report.ring.layout import assignment_axis, map_note, ring_axis
 from ringstar_cli.report.ring.loop_summary import loop_lines
 from ringstar_cli.report.ring.page_arrays import page_arrays
 from ringstar_cli.report.ring.route import has_direction
-from ringstar_cli.report.ring.summary import left_out
+from ringstar_cli.report.ring.summary import estimate_lines, left_out
 
 PAGE_BYTES = 7_500_000
 _BYTES_PER_PLACE = 120  # for so many places that even a few rings would exceed that
@@ -32,7 +32,7 @@ _THINNING = 3  # the factor between the numbers of rings that are tried
 _ROOMY = 2 / 3  # of the limit; a fuller page has no room for the next number
 
 
-def explorer_page(run: Run, start: int | None = None, within: float | None = None) -> str:
+def explorer_page(run: Run, start: int | None = None) -> str:
     """The page, opening at a row or the knee. Too large a front is thinned evenly."""
     instance = run.instance
     most = min(
@@ -45,15 +45,15 @@ def explorer_page(run: Run, start: int | None = None, within: float | None = Non
     limit = max(PAGE_BYTES, _BYTES_PER_PLACE * instance.place_count)
     # With very many places, a page that turns out too large wastes much time. So begin with few.
     count = most if limit == PAGE_BYTES else max(2, most // _THINNING**2)
-    page = _page(run, count, start, within)
+    page = _page(run, count, start)
     while count < most and len(page.encode()) <= _ROOMY * limit:
         more = min(most, _THINNING * (count + 1))
-        if len((fuller := _page(run, more, start, within)).encode()) > limit:
+        if len((fuller := _page(run, more, start)).encode()) > limit:
             break
         count, page = more, fuller
     while count > 2 and len(page.encode()) > limit:
         count //= _THINNING
-        page = _page(run, count, start, within)
+        page = _page(run, count, start)
     return page
 
 
@@ -65,7 +65,7 @@ def _most_plans(run: Run) -> int:
     )
 
 
-def _page(run: Run, count: int, start: int | None, within: float | None) -> str:
+def _page(run: Run, count: int, start: int | None) -> str:
     """With about so many rings, and those that the page marks."""
     instance, points, loop = run.instance, run.front.points, run.loop
     marked = {"knee": knee(points), "start": knee(points) if start is None else start}
@@ -73,8 +73,9 @@ def _page(run: Run, count: int, start: int | None, within: float | None) -> str:
     marked |= {name: row for name, row in better.items() if row is not None}
     rows = np.union1d(spread_rows(points, max(count, 2)), list(marked.values()))
     positions = {name: int(np.searchsorted(rows, row)) for name, row in marked.items()}
-    reach = run_reach(run) if within is None else within
+    reach = run_reach(run)
     notes = [distances_text(instance), map_note(instance), doubt_about_shares(instance)]
+    notes += estimate_lines(instance)
     return render_template(
         "explore.html",
         data=_names(run) | _model(instance) | _rings(run, rows) | positions | {"reach": reach},

@@ -11,6 +11,7 @@ from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.journey import journey_of
 from ringstar_cli.problem.ring import Ring, count_text, walks_text, within_text
 from ringstar_cli.problem.routes import stops_in
+from ringstar_cli.problem.terms import count_name
 from ringstar_cli.problem.wording import (
     amount_text,
     cost_text,
@@ -110,7 +111,7 @@ def _change_text(instance: Instance, change: Change) -> str:
     if not change.gaining and not change.losing:
         return "Nobody's walk changes."
     whole = load_text(change.gaining + change.losing + change.unchanged)
-    what = "places" if instance.weights is None else "by weight"
+    what = count_name(instance)
     text = f"Of {whole} {what}, {load_text(change.gaining)} would walk less"
     if change.mean_gain is not None:
         text += f" (by {walk_text(instance, change.mean_gain)} on average)"

@@ -5,6 +5,7 @@ command does the other. It then sleeps through the search, and draws while the p
 """
 
 import gc
+import logging
 import os
 import pickle
 import subprocess
@@ -16,6 +17,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from ringstar_cli.report.ring.sketch import RunSketch
+
+log = logging.getLogger(__name__)
 
 Files = dict[str, bytes]
 
@@ -45,7 +48,10 @@ class Painter:
         def finish() -> Files:
             if process and process.stdout:
                 with suppress(EOFError, pickle.UnpicklingError):
-                    return dict(pickle.load(process.stdout))
+                    files, warnings = pickle.load(process.stdout)
+                    for warning in warnings:
+                        log.warning(warning)
+                    return dict(files)
             return _paint(sketch)
 
         return finish
@@ -84,13 +90,18 @@ def _paint(sketch: "RunSketch") -> Files:
 
 def _serve() -> None:
     """Load all that drawing needs, say so, and draw one sketch."""
+    from logging.handlers import BufferingHandler
+
     gc.disable()  # it only slows the imports of so short a life
     for module in _NEEDED:
         import_module(module)
     answers = sys.stdout.buffer
     answers.write(b".")
     answers.flush()
-    pickle.dump(_paint(pickle.load(sys.stdin.buffer)), answers)
+    kept = BufferingHandler(sys.maxsize)  # for the command to show
+    logging.getLogger("ringstar_cli").addHandler(kept)
+    files = _paint(pickle.load(sys.stdin.buffer))
+    pickle.dump((files, [record.getMessage() for record in kept.buffer]), answers)
     answers.flush()
 
 

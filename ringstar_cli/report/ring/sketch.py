@@ -2,26 +2,50 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ringstar_cli.problem.metrics import Floats
 
 
 @dataclass(frozen=True, eq=False)
+class RouteSketch:
+    """The way of one vehicle."""
+
+    line: Floats
+    colour: str
+    heading: str  # over its stops in a list; only a fleet's routes have one
+
+
+@dataclass(frozen=True, eq=False)
+class CallSketch:
+    """One vehicle at one stop."""
+
+    position: Floats
+    name: str
+    number: str
+    load: float
+    route: int | None  # its index; a fleet's depot has none
+    colour: str
+    is_depot: bool
+
+
+@dataclass(frozen=True, eq=False)
 class RingSketch:
-    """One ring. All positions are flat."""
+    """One ring or plan. All positions are flat."""
 
     title: str
-    route: Floats
+    routes: list[RouteSketch]
+    calls: list[CallSketch]
     is_directed: bool
     sites: Floats
-    stops: Floats
-    names: list[str]
-    loads: Floats
     has_own_places: bool
     places: Floats  # those that are no stops; none, if they cannot be drawn
     their_stops: Floats
-    walks: Floats
-    walk_unit: str
+    their_bands: NDArray[np.intp]
+    bands: dict[str, str]  # of walks, from the shortest: the words for each colour
     streets: Floats  # with a row of NaN between two
+    km_per_unit: float | None  # of the positions, if that is known
 
 
 @dataclass(frozen=True)
@@ -39,7 +63,7 @@ class RunSketch:
 
     title: str
     note: str
-    unit: str
+    ring_axis: str
     axis: Axis | None  # in place of the assignment cost's
     points: Floats
     bound: Floats | None

@@ -10,6 +10,7 @@ from ringstar_cli.problem.feasibility import usable_stops
 from ringstar_cli.problem.fleet_feasibility import least_vehicles
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.ring import Ring, ring_title, route_lines, walks_text
+from ringstar_cli.problem.terms import count_name
 from ringstar_cli.problem.wording import (
     distances_text,
     kind_text,
@@ -46,7 +47,7 @@ def estimate_lines(instance: Instance) -> list[str]:
 def within_line(ring: Ring, walk: float) -> str:
     """How much of the town a ring has within a walk."""
     share, whole = ring.share_within(walk), whole_weight(ring.instance)
-    what = "places" if ring.instance.weights is None else "by weight"
+    what = count_name(ring.instance)
     counts = f"{load_text(round(share * whole, 9))} of {load_text(whole)} {what}"
     if left_out(ring.instance):
         counts += ", those left out included"
@@ -63,8 +64,12 @@ def run_lines(run: Run) -> list[str]:
         )
     lines = [f"{plural(last + 1, kind)} on the front{effort}. {distances_text(instance)}"]
     middle = knee(run.front.points)
-    far_end = "Least assignment:" if instance.rules.cover is None else "Most covered:"
-    rows = {middle: "Knee:", last: far_end, 0: f"Shortest {kind}:"}
+    bend, far_end = "Knee:", "Least assignment:"
+    if instance.walk_unit:
+        bend, far_end = "Balanced:", "Least walking:"
+    if instance.rules.cover is not None:
+        far_end = "Most covered:"
+    rows = {middle: bend, last: far_end, 0: f"Shortest {kind}:"}
     rings = {row: run.ring(row) for row in sorted(rows)}
     for row, ring in rings.items():
         lines += [
@@ -97,12 +102,15 @@ def _knee_lines(ring: Ring) -> list[str]:
     """Its stops, if they are few."""
     if len(ring.stop_nodes) > _STOPS_LISTED:
         return []
+    whose = (
+        f"The balanced {kind_text(ring.instance)}'s" if ring.instance.walk_unit else "The knee's"
+    )
     if ring.instance.rules.is_fleet:
         routes = [f"  {line}" for line in route_lines(ring)]
-        return ["The knee's routes, and who boards where:", *routes] if routes else []
+        return [f"{whose} routes, and who boards where:", *routes] if routes else []
     calls = zip(ring.stops, ring.loads, strict=True)
     stops = ", ".join(f"{name} ({load_text(load)})" for name, load in calls)
-    return [f"The knee's stops and loads: {stops}."]
+    return [f"{whose} stops and loads: {stops}."]
 
 
 def _fewest_lines(run: Run) -> list[str]:

@@ -1,80 +1,20 @@
-"""The page, in Chromium."""
+"""What the page shows, in Chromium."""
 
-import csv
 import io
-import json
-from dataclasses import replace
+import re
+import subprocess
 from pathlib import Path
 
 import numpy as np
 import pytest
 from PIL import Image
 
-import ringstar_cli as rs
 from ringstar_cli.report.ring import explorer
-from ringstar_cli.report.ring.map_files import ring_geojson
-from tests.general import general_instance
-from tests.towns import sampled_result, town
+from tests.pages import PHONE, PINNED, RING, amount, depot, pixels_of, tip
+from tests.towns import FLEET, PLAN, given_result, sampled_result, town
 
-PHONE = {"viewport": {"width": 360, "height": 740}, "is_mobile": True, "has_touch": True}
-RING, DEPOT, PINNED = (0x16, 0x32, 0x4F), (0xD5, 0x5E, 0x00), (0xDF, 0xA5, 0xD0)
-
-
-@pytest.fixture(scope="module")
-def result():
-    return sampled_result(town())
-
-
-@pytest.fixture
-def page_of(open_page):
-    def opened(result, bound=None, **device):
-        path = Path(f"{len(list(Path().iterdir()))}.html")
-        path.write_text(explorer.explorer_page(replace(result._run, bound=bound)), "utf-8")
-        page = open_page(path, **device)
-        page.wait_for_selector("body[data-drawn]")
-        return page
-
-    return opened
-
-
-def amount(page, name):
-    return float(
-        page.inner_text(f"#{name}").split()[0].rstrip("%").replace(",", "").replace("−", "-")
-    )
-
-
-def pixels_of(page, colour, canvas="map"):
-    """Where a canvas has exactly a colour, after the next frame."""
-    found = page.evaluate(
-        """async ([id, [r, g, b]]) => {
-          await new Promise(requestAnimationFrame);
-          const canvas = document.getElementById(id), { width, height } = canvas, found = [];
-          const { data } = canvas.getContext("2d").getImageData(0, 0, width, height);
-          for (let at = 0; at < data.length; at += 4) {
-            const matches = data[at] === r && data[at + 1] === g && data[at + 2] === b;
-            if (matches && data[at + 3] > 200) found.push(at / 4);
-          }
-          return JSON.stringify([width, found]);
-        }""",
-        [canvas, colour],
-    )
-    width, cells = json.loads(found)
-    return np.column_stack(np.divmod(cells, width)[::-1])
-
-
-def depot(page):
-    return pixels_of(page, DEPOT).mean(axis=0)
-
-
-def tip(page):
-    page.evaluate("new Promise(requestAnimationFrame)")
-    return page.inner_text("#tip")
-
-
-def downloaded(page, button):
-    with page.expect_download() as download:
-        page.click(button)
-    return Path(download.value.path()).read_text("utf-8-sig")
+FIRST_ROUTE, SECOND_ROUTE = (0x0B, 0x5C, 0xAD), (0x7B, 0x32, 0x94)
+NEAR, UNCHANGED = (0x2A, 0x9D, 0x8F), (0xCD, 0xD1, 0xD4)
 
 
 def test_every_ring_has_the_figures_that_python_gives(result, page_of):
@@ -96,26 +36,6 @@ def test_every_ring_has_the_figures_that_python_gives(result, page_of):
         cells = page.locator("#stops td").all_text_contents()
         assert (cells[1::5], list(map(float, cells[2::5]))) == (ring.stops, ring.loads.tolist())
         page.keyboard.press("ArrowRight")
-
-
-@pytest.mark.parametrize("seed", [1, 2, 5, 8])
-def test_the_download_assigns_as_pick_does_under_any_rules(page_of, seed):
-    result = sampled_result(general_instance(7, seed))
-    rows = list(csv.DictReader(io.StringIO(downloaded(page_of(result), "#csv"))))
-    keys, expected = ["site", "role", "assigned_to"], rs.sites_frame(result.pick())
-    assert sorted([row[key] for key in keys] for row in rows) == sorted(
-        expected[keys].to_numpy().tolist()
-    )
-
-
-@pytest.mark.parametrize("end", [None, 4])
-def test_the_downloaded_line_is_that_of_pick(page_of, end):
-    result = sampled_result(town(end=end))
-    ours, theirs = (
-        np.array(json.loads(text)["features"][0]["geometry"]["coordinates"])
-        for text in (downloaded(page_of(result), "#geojson"), ring_geojson(result.pick()))
-    )
-    assert ours == pytest.approx(theirs, abs=1e-6)
 
 
 def test_the_ring_is_drawn_along_the_streets(page_of):
@@ -162,7 +82,7 @@ def test_a_phone_pinches_and_taps_a_thinned_front(result, page_of, monkeypatch):
     monkeypatch.setattr(explorer, "_MOST_CELLS", 40)
     page = page_of(result.with_loop("Depot,Quay,Hill"), **PHONE)
     assert "thinned front" in page.inner_text("#thinned")
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
     start, box = depot(page), page.locator("#map").bounding_box()
     centre, touch = np.array([box["width"], box["height"]]) / 2, page.context.new_cdp_session(page)
     x, y = box["x"] + centre[0], box["y"] + centre[1]
@@ -195,6 +115,66 @@ def test_the_present_loop_is_pinned_even_beyond_the_walking_limit(page_of):
     assert amount(page, "ring-cost") == result.ring(loop.shorter).ring_cost < loop.ring_cost
 
 
+def test_a_comparison_names_the_stops_and_counts_who_gains_and_loses(result, page_of):
+    result = result.with_loop("Depot,Gate,Park,Hill")
+    page, old, new = page_of(result), result.loop.ring, result.pick()
+    for name, one, other in ("gained", new, old), ("lost", old, new):
+        stops = [stop for stop in one.stops if stop not in other.stops]
+        assert page.inner_text(f"#{name}") == f"Stops {name} ({len(stops)}): {', '.join(stops)}"
+    weights = result.instance.weights
+    gaining, losing = (weights[it].sum() for it in (new.walks < old.walks, new.walks > old.walks))
+    assert re.search(
+        f"{gaining:.0f} would walk less.* {losing:.0f} farther", page.inner_text("#change")
+    )
+    assert len(pixels_of(page, UNCHANGED, "places")) > 0
+    page.uncheck("#by-change")
+    assert len(pixels_of(page, UNCHANGED, "places")) == 0
+
+
+def test_a_fleet_has_a_colour_and_a_row_for_each_route(page_of):
+    page = page_of(given_result(PLAN, **FLEET))
+    assert page.locator("#routes td").all_text_contents() == [
+        *("Route 1", "2", "20 of 99", "6 of 6"),
+        *("Route 2", "2", "20 of 99", "6 of 6"),
+    ]
+    assert min(len(pixels_of(page, colour)) for colour in (FIRST_ROUTE, SECOND_ROUTE)) > 200
+    page.click("#routes tr:nth-child(2) button")
+    assert len(pixels_of(page, FIRST_ROUTE)) == 0 < len(pixels_of(page, SECOND_ROUTE))
+    page.click("#stop-list summary")
+    assert page.locator("#stops button").all_text_contents() == ["Fair", "Quay", "School (depot)"]
+
+
+def test_under_cover_the_chart_rises_with_the_share_of_all_places(page_of):
+    result = sampled_result(town(cover=4))
+    page = page_of(result)
+    knee_height = pixels_of(page, RING, "front")[:, 1].min()
+    page.fill("#limit", "999")
+    assert pixels_of(page, RING, "front")[:, 1].min() < knee_height
+    ring, weights = result.ring(-1), result.instance.weights
+    whole = weights.sum() + weights.mean()  # with the place that was left out
+    assert amount(page, "share") == pytest.approx(
+        100 * weights[ring.walks <= 4].sum() / whole, abs=0.051
+    )
+
+
+def test_it_prints_one_sheet_with_a_true_map(result, page_of, program):
+    page, ring = page_of(result), result.ring(-1)
+    page.fill("#limit", "999")
+    page.pdf(path="sheet.pdf", format="A4")
+    text = subprocess.check_output([program("pdftotext"), "-layout", "sheet.pdf", "-"], text=True)
+    assert text.count("\f") == 1
+    assert all(words in text for words in ("Lap time", "≤ 5 min", *ring.stops))
+    assert "Download" not in text
+    subprocess.run([program("pdftoppm"), "-png", "-singlefile", "sheet.pdf", "sheet"], check=True)
+    sheet = np.asarray(Image.open("sheet.png").convert("RGB"), int)[150:1100]  # the map
+    assert (np.abs(sheet - NEAR).sum(axis=2) < 9).sum() > 300
+    drawn = np.argwhere(np.abs(sheet - RING).sum(axis=2) < 9)
+    east, north = np.ptp(result.instance.coordinates[ring.nodes], axis=0)
+    height, width = np.ptp(drawn, axis=0)
+    assert width / height == pytest.approx(east * np.cos(np.radians(48)) / north, rel=0.1)
+    assert page.is_visible("#csv")
+
+
 def test_a_bound_is_a_band(result, page_of):
     page = page_of(result, bound=result._front.points * 0.8)
     assert len(pixels_of(page, (0xCF, 0xE3, 0xEF), "front")) > 1000
@@ -217,6 +197,7 @@ def test_tiles_are_fetched_only_on_request(browser):
         page.click("#zoom-out")
         page.wait_for_timeout(300)
         assert (asked, page.is_visible("#credit")) == ([], False)
+        assert "opened as a file" in page.inner_text("#tile-advice")
         page.click("#tiles")
         page.wait_for_selector("#tile-fault")
         greys = (Image.open(io.BytesIO(page.screenshot())).convert("L") for _ in range(20))

@@ -9,29 +9,11 @@ import pandas as pd
 import pytest
 
 import ringstar_cli as rs
-from ringstar_cli.problem.evaluation import evaluate
-from ringstar_cli.problem.front import front_of
-from tests.towns import stored
-
-NAMES = ["School", "Mill", "Quay", "Fair", "Barn"]
-LAT_LON = [[50, 8], [50.01, 8], [50.01, 8.01], [50, 8.01], [50.012, 8]]
-PEOPLE = [1, 2, 6, 3, 1]
-PLAN = [0, 1, 2, 0, 3, 2]  # Quay is shared, and Barn walks to Mill
-FLEET = {"capacity": 6, "max_route": 99, "share_stops": True, "start": "any"}
-
-
-def result_of(nodes, record=None, **rules):
-    drives = 10 * (1 - np.eye(5))
-    walks = np.linalg.norm(np.array(LAT_LON)[:, None] - LAT_LON, axis=2)
-    costs = {"ring_costs": drives, "assignment_costs": (1000 * walks).round()}
-    instance = rs.from_arrays(lat_lon=LAT_LON, labels=NAMES, weights=PEOPLE, **costs, **rules)
-    front = front_of(np.array([evaluate(instance, np.array(nodes))]), [np.array(nodes)])
-    facts = {"instance": instance.name, "instance_checksum": instance.checksum, "seed": 0}
-    return rs.Result(instance, front, facts | {"algorithm": "given"} | (record or {}))
+from tests.towns import FLEET, LAT_LON, PEOPLE, PLAN, given_result, stored
 
 
 def test_a_plan_has_each_stop_once_and_each_route_with_its_limits():
-    plan = result_of(PLAN, **FLEET).pick()
+    plan = given_result(PLAN, **FLEET).pick()
     assert plan.site_loads[plan.stop_nodes].tolist() == [3, 6, 3, 1]
     assert plan.routes[1] == rs.Route(["Fair", "Quay"], [3, 2], [3, 3], 6, 20)
     assert repr(plan).startswith("2 routes, 4 stops, total 40, assignment 2")
@@ -39,7 +21,7 @@ def test_a_plan_has_each_stop_once_and_each_route_with_its_limits():
 
 
 def test_the_rows_count_everyone_once():
-    rows = rs.sites_frame(result_of(PLAN, **FLEET).pick())
+    rows = rs.sites_frame(given_result(PLAN, **FLEET).pick())
     assert rows["site"].tolist() == ["Mill", "Quay", "Fair", "Quay", "School", "Barn"]
     assert rows["role"].tolist() == [*["stop"] * 4, "depot", "assigned"]
     assert rows[["route", "order"]][:4].to_numpy().tolist() == [[1, 1], [1, 2], [2, 1], [2, 2]]
@@ -47,7 +29,7 @@ def test_the_rows_count_everyone_once():
 
 
 def test_every_file_has_a_line_per_route(ringstar):
-    printed = ringstar("pick", stored(result_of(PLAN, **FLEET), "run"), "--out", "o").stdout
+    printed = ringstar("pick", stored(given_result(PLAN, **FLEET), "run"), "--out", "o").stdout
     assert "Route 2: 2 stops, load 6 of 6, cost 20 of 99" in printed
     assert printed.count("Quay (shared)") == 2
     ways = np.array(LAT_LON)[[[1, 2, 0], [3, 2, 0]]][..., ::-1]
@@ -69,7 +51,7 @@ def test_every_file_has_a_line_per_route(ringstar):
 
 
 def test_a_line_to_the_depot_is_listed_as_it_is_driven(ringstar):
-    ringstar("pick", stored(result_of([0, 2, 1], start="any"), "run"), "--out", "o")
+    ringstar("pick", stored(given_result([0, 2, 1], start="any"), "run"), "--out", "o")
     facts, rows = json.loads(Path("o/ring.json").read_text()), pd.read_csv("o/ring.csv")
     assert (facts["stops"], facts["nodes"]) == (["Quay", "Mill", "School"], [2, 1, 0])
     assert rows[["role", "order"]][1:3].to_numpy().tolist() == [["stop", 2], ["depot", 3]]
@@ -80,13 +62,13 @@ def test_a_line_to_the_depot_is_listed_as_it_is_driven(ringstar):
 @pytest.mark.parametrize("ends", [{"start": "any"}, {"end": "any"}, {}])
 @pytest.mark.parametrize(("nodes", "fleet"), [(PLAN, {"vehicles": 2}), ([0, 2, 1], {})])
 def test_the_csv_can_be_given_back_as_the_loop(ends, nodes, fleet):
-    result = result_of(nodes, **ends, **fleet)
+    result = given_result(nodes, **ends, **fleet)
     rs.save_ring(result.pick(), "ring.csv")
     assert result.with_loop("ring.csv").loop.nodes.tolist() == nodes
 
 
 def test_a_loop_of_several_routes_is_costed_and_its_breaches_are_named():
-    result = result_of(PLAN, **FLEET).with_loop("Mill,Quay,School,Fair,School")
+    result = given_result(PLAN, **FLEET).with_loop("Mill,Quay,School,Fair,School")
     assert "Your loop: 2 routes, 4 stops, total 30" in repr(result)
     assert result.loop.breaches == ["route 1 carries 9, more than 6"]
     with pytest.raises(rs.InputError, match="must end at the depot, 'School'"):
@@ -98,10 +80,10 @@ def test_a_loop_of_several_routes_is_costed_and_its_breaches_are_named():
     [(2, "Vehicles: 2, which is the least possible"), (3, "Fewer may do, but not under 2")],
 )
 def test_the_fewest_vehicles_are_called_the_least_only_at_the_bound(vehicles, words):
-    result = result_of(PLAN, {"vehicles": vehicles}, vehicles="fewest", max_walk=2, **FLEET)
+    result = given_result(PLAN, {"vehicles": vehicles}, vehicles="fewest", max_walk=2, **FLEET)
     assert words in repr(result)
 
 
 def test_verify_holds_the_plans_to_the_fewest_vehicles_on_record():
-    folder = stored(result_of(PLAN, {"vehicles": 1}, vehicles="fewest", **FLEET), "run")
+    folder = stored(given_result(PLAN, {"vehicles": 1}, vehicles="fewest", **FLEET), "run")
     assert "there are 2 routes, but run.json says that 1 suffice" in repr(rs.verify(folder))

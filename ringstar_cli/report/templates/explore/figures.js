@@ -1,4 +1,5 @@
 // A ring's figures, beside those of the pinned one, and what changes between the two.
+const MOST_CHANGES = 60; // stops named as gained, and as lost
 const FIGURE_TEXTS = {
   "ring-cost": lengthText, "route-count": loadText, "stop-count": loadText, "mean-walk": walkText, "longest-walk": walkText,
   share: shareText, "assignment-cost": (value) => amountText(value, "", 5),
@@ -49,7 +50,8 @@ function showChange(ring, other) {
     `Of ${whole ?? `${loadText(data.totalWeight)} ${data.weightName}`}, ${amount(gain)} would walk less${by(gain)} and ${amount(loss)} farther${by(loss)}.`;
   for (const [id, one, another] of [["gained", ring, other], ["lost", other, ring]]) {
     const names = one.stops.filter((site) => !another.isStop[site]).map((site) => labels[site]);
+    const more = names.length > MOST_CHANGES ? ` and ${names.length - MOST_CHANGES} more` : "";
     const heading = Object.assign(document.createElement("b"), { textContent: `Stops ${id} (${names.length}):` });
-    element(id).replaceChildren(heading, ` ${names.join(", ") || "none"}`);
+    element(id).replaceChildren(heading, ` ${names.slice(0, MOST_CHANGES).join(", ") || "none"}${more}`);
   }
 }

@@ -25,7 +25,8 @@ function callRecords({ calls }) {
 }
 
 // In the order of their stops; those without one come last.
-function placeRecords({ stops, isStop, servedBy, walk }) {
+function placeRecords({ stops: distinct, calls, isStop, servedBy, walk }) {
+  const stops = data.isFleet ? distinct : calls.map(({ site }) => site);
   const orders = new Map(stops.map((site, at) => [site, at])), orderOf = (place) => orders.get(servedBy[place]) ?? stops.length;
   const places = [...servedBy.keys()].filter((place) => !data.placesAreSites || !isStop[place]).sort((a, b) => orderOf(a) - orderOf(b));
   return places.map((place) => {

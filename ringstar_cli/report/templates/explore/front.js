@@ -34,7 +34,7 @@ function ticks([low, high]) {
 }
 
 function drawAxes(pen, pixel) {
-  const short = (value) => value.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 5 });
+  const short = (value) => value.toLocaleString("en", { notation: value < 1e4 ? "standard" : "compact", maximumSignificantDigits: 5 });
   const [xs, ys] = frontRanges.map(ticks), [[x0, x1], [y0, y1]] = frontRanges, [left, bottom] = pixel([x0, y0]);
   lines(pen, [...xs.map((x) => [[x, y0], [x, y1]]), ...ys.map((y) => [[x0, y], [x1, y]])].map((line) => line.map(pixel)), 1, "#e4e7ea");
   pen.fillStyle = TEXT;

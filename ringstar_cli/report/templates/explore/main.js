@@ -176,8 +176,8 @@ on("stops", "click", (event) => rowTarget(event) && goTo(rowTarget(event)));
 on("find", "input", ({ target }) => element("found").replaceChildren(...targetsNamed(target.value).map(({ name }) => new Option("", name))));
 for (const type of ["change", "search"]) on("find", type, ({ target }) => find(target.value));
 
-on("map", "pointermove", (event) => mark(event.buttons ? null : targetAt(view, ring, discs, event)));
-for (const type of ["pointerdown", "click"]) on("map", type, (event) => mark(targetAt(view, ring, discs, event)));
+on("map", "pointermove", (event) => mark(event.buttons ? null : targetAt(view, discs, event)));
+for (const type of ["pointerdown", "click"]) on("map", type, (event) => mark(targetAt(view, discs, event)));
 for (const id of ["map", "stops"]) on(id, "pointerleave", (event) => { if (event.pointerType === "mouse") mark(null); });
 on("zoom-in", "click", () => view.zoom(2));
 on("zoom-out", "click", () => view.zoom(0.5));

@@ -27,7 +27,6 @@ function byChange({ walk }, other, reach) {
 
 function showLegend({ colours, texts }, other) {
   const entries = colours.map((colour, at) => [colour, texts[at]]);
-  entries.push([ACCENT, "depot"]);
   if (other) entries.push([PINNED_LINE, other.row === LOOP_ROW ? "your loop" : `pinned ${data.kind}`], [PINNED, "stop lost"], [GAINED, "stop gained"]);
   element("legend").replaceChildren("Walk", ...entries.map(([colour, text]) => {
     const entry = document.createElement("span");

@@ -1,13 +1,15 @@
 // Finding a stop or a place, by pointer or by name, and marking it. A target is { site } or { place }.
-const SITE_REACH = 6, PLACE_REACH = 18, MOST_SUGGESTIONS = 20;
+const SITE_REACH = 5, PLACE_REACH = 18, FINGER_SLACK = 8, MOST_SUGGESTIONS = 20;
+const UNSTRUCK = { ł: "l", ø: "o", đ: "d" }; // Unicode does not count a stroke as an accent
 
 // What is drawn on top wins: a numbered disc, then a site's dot, then a place.
-function targetAt(view, ring, discs, { offsetX: x, offsetY: y }) {
-  const disc = discs.find(({ centre, radius }) => Math.hypot(centre[0] - x, centre[1] - y) <= radius + 1);
+function targetAt(view, discs, { offsetX: x, offsetY: y, pointerType }) {
+  const gap = ({ centre, radius }) => Math.hypot(centre[0] - x, centre[1] - y) - radius, slack = pointerType === "touch" ? FINGER_SLACK : 1;
+  const [disc] = discs.filter((each) => gap(each) <= slack).sort((a, b) => gap(a) - gap(b));
   if (disc) return { site: disc.site };
   const [site, place] = [world.sites, world.places].map((flat) => view.nearest(flat, x, y));
   if (Math.min(site.distance, place.distance) > PLACE_REACH) return null;
-  return site.distance <= Math.max(SITE_REACH, place.distance) ? { site: site.index } : { place: place.index };
+  return site.distance <= Math.max(SITE_REACH + slack, place.distance) ? { site: site.index } : { place: place.index };
 }
 
 function placeTitle(place) {
@@ -16,7 +18,7 @@ function placeTitle(place) {
 
 // The names that hold a text, with their targets: the exact ones first, and stops before places.
 function targetsNamed(text) {
-  const folded = (name) => name.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+  const folded = (name) => name.normalize("NFD").toLowerCase().replace(/\p{M}/gu, "").replace(/[łøđ]/g, (letter) => UNSTRUCK[letter]);
   targetsNamed.all ??= [
     ...labels.map((name, site) => ({ name, site })),
     ...Array.from({ length: data.placesAreSites ? 0 : placeCount }, (_, place) => ({ name: placeTitle(place), place })),

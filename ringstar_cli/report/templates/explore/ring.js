@@ -55,7 +55,7 @@ function drawArrows(pen, view, legs, colour) {
 function drawStops(pen, view, calls, other, room) {
   const seen = calls.map((call) => ({ ...call, pixel: view.pixel(world.sites, call.site) })).filter(({ pixel }) => view.shows(pixel, 20));
   const heaviest = calls.reduce((most, { load }) => Math.max(most, load), 0) || 1, isDepot = ({ site }) => site === data.depot;
-  const largest = Math.max(10, Math.min(18, Math.min(view.width, view.height) / 6 / Math.sqrt(seen.length)));
+  const largest = Math.max(10, Math.min(isPrinting() ? 12 : 18, Math.min(view.width, view.height) / 6 / Math.sqrt(seen.length)));
   const isCrowded = seen.length > MOST_NUMBERS, isRoomy = isPrinting() || view.width * view.height > AREA_PER_MOVED_DISC * seen.length;
   seen.sort((a, b) => isDepot(b) - isDepot(a) || b.load - a.load);
   const discs = (isCrowded ? seen.filter(isDepot) : seen).map((call) => {

@@ -80,7 +80,7 @@ function ringCalls({ routes: [route], load }) {
 
 // The depot is listed once, with no route and no order.
 function fleetCalls({ row, routes, load }) {
-  const boarding = boardings[row].values(), depot = { site: data.depot, load: load[data.depot] };
+  const boarding = boardings[row].values(), depot = { site: data.depot, load: load[data.depot], total: 0 };
   const calls = routes.flatMap((route) => callsAlong(route, (site) => (site === data.depot ? 0 : boarding.next().value))
     .filter(({ site }) => site !== data.depot).map((call, at) => ({ ...call, order: at + 1 })));
   return data.leavesDepot ? [depot, ...calls] : [...calls, depot];
