@@ -48,8 +48,8 @@ class Ring:
 
     @property
     def stops(self) -> list[str]:
-        """The names of the ring's nodes, in order."""
-        return [self.instance.labels[node] for node in self.nodes]
+        """Their names."""
+        return [self.instance.labels[node] for node in self.stop_nodes]
 
     @cached_property
     def walks(self) -> Floats:
@@ -86,7 +86,7 @@ class Ring:
     @property
     def loads(self) -> Floats:
         """The same for each stop in order."""
-        return self.site_loads[self.nodes]
+        return self.site_loads[self.stop_nodes]
 
     @cached_property
     def routes(self) -> list[Route]:

@@ -100,9 +100,9 @@ def ring_summary(ring: Ring, within: float | None = None) -> Record:
         **share,
         **journey_json(ring.journey),
         **instance_json(ring.instance),
-        "stops": [ring.instance.labels[stop] for stop in ring.stop_nodes],
+        "stops": ring.stops,
         "nodes": ring.stop_nodes.tolist(),
-        "loads": reported(ring.site_loads[ring.stop_nodes]).tolist(),
+        "loads": reported(ring.loads).tolist(),
         "routes": [asdict(route) for route in ring.routes],
         "sites": site_records(ring),
     }

@@ -14,7 +14,7 @@ from tests.towns import FLEET, LAT_LON, PEOPLE, PLAN, given_result, stored
 
 def test_a_plan_has_each_stop_once_and_each_route_with_its_limits():
     plan = given_result(PLAN, **FLEET).pick()
-    assert plan.site_loads[plan.stop_nodes].tolist() == [3, 6, 3, 1]
+    assert (plan.stops, plan.loads.tolist()) == (["Mill", "Quay", "Fair", "School"], [3, 6, 3, 1])
     assert plan.routes[1] == rs.Route(["Fair", "Quay"], [3, 2], [3, 3], 6, 20)
     assert repr(plan).startswith("2 routes, 4 stops, total 40, assignment 2")
     assert "Route 1: 2 stops, load 6 of 6, cost 20 of 99\n  Mill (3) → Quay (3)" in repr(plan)
