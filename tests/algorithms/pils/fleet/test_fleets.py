@@ -8,6 +8,10 @@ import pytest
 import ringstar_cli as rs
 from benchmarks.all_plans import fleet_front
 from benchmarks.generated_fleets import district, small_fleet
+from ringstar_cli.algorithms import solve
+from ringstar_cli.algorithms.pils.fleet import crew
+from ringstar_cli.algorithms.registry import ALGORITHMS
+from ringstar_cli.config.settings import Config
 from ringstar_cli.planning.verification import Checker
 from ringstar_cli.problem.evaluation import breaches, evaluate
 
@@ -62,6 +66,20 @@ def test_the_fewest_vehicles_are_found_and_kept_to():
     result = rs.solve(replace(instance, rules=rules), evaluations=40_000)
     counts = {len(result.ring(at).routes) for at in range(0, len(result.to_frame()), 7)}
     assert counts == {result.record["vehicles"]} == {6}  # 300 pupils in 53 seats
+
+
+def test_the_warm_up_reaches_every_phase_so_that_none_compiles_on_the_clock(monkeypatch):
+    phases, called = ("anneal", "roam", "fill", "clear"), set()
+
+    def watched(name, function):
+        return lambda *arguments: called.add(name) or function(*arguments)
+
+    for name in phases:
+        monkeypatch.setattr(crew, name, watched(name, getattr(crew, name)))
+    solve._warm_up.cache_clear()
+    pils = ALGORITHMS["pils"]
+    solve.compile_kernels(pils, Config().parameters(pils, "district", 20), district(20, 50, 1))
+    assert called == set(phases)
 
 
 def test_a_start_mirrors_an_end():
