@@ -1,9 +1,11 @@
 """Writes the invented town in this folder. It needs the extra `streets`.
 
 The streets are a bent grid that a river cuts in two, with two bridges for cars and two for people,
-a park, and one-way streets in the centre. The town lies on open water, so no real map agrees.
+a park, one-way streets in the centre, and turning circles at the dead ends. The town lies on open
+water, so no real map agrees.
 """
 
+from collections import Counter
 from itertools import product
 from pathlib import Path
 
@@ -82,11 +84,19 @@ def write_map(streets: list[Street], stops: Stops, homes: list[Home], path: Path
         for name, point in stops.items()
         for pole in poles(point, streets)
     }
+    signs |= {end: {"highway": "turning_circle"} for end in numbers(dead_ends(streets))}
     with osmium.SimpleWriter(path, overwrite=True) as writer:
         for point, number in ids.items():
             writer.add_node(Node(id=number, location=degrees(*point), tags=signs.get(number, {})))
         for number, (nodes, tags) in enumerate(ways, 1):
             writer.add_way(Way(id=number, nodes=nodes, tags=tags))
+
+
+def dead_ends(streets: list[Street]) -> np.ndarray:
+    """The corners that only one road leads to. A bus needs room to turn there."""
+    roads = [street for street in streets if street[2]["highway"] != "footway"]
+    roads_at = Counter(corner for road in roads for corner in road[:2])
+    return np.array([corner for corner, count in roads_at.items() if count == 1])
 
 
 def poles(stop: np.ndarray, streets: list[Street]) -> list[np.ndarray]:
