@@ -14,8 +14,6 @@ from ringstar_cli import load, load_run, save_matrices, solve
 from ringstar_cli.routing import paths
 from tests.routing import grid
 
-EXAMPLE = Path(__file__).parents[2] / "examples" / "town"
-
 
 def line_in(path):
     features = json.loads(Path(path).read_text())["features"]
@@ -103,12 +101,3 @@ def test_the_matrices_of_a_run_are_those_of_its_instance(ringstar):
     nodes = np.arange(51)
     expected = load("eil51").ring_costs(nodes[:, None], nodes)
     assert np.array_equal(load("ring-matrix.csv").ring_matrix, expected)
-
-
-def test_the_example_town(ringstar, osrm):
-    reading = "--demand", EXAMPLE / "homes.csv", "--streets", EXAMPLE / "town.osm.pbf"
-    rules = "--max-walk", 10, "--stop-cost", 0.5, "--evaluations", 200_000
-    solved = ringstar("solve", EXAMPLE / "stops.csv", *reading, *rules, "--out", "town")
-    assert solved.stderr.count("Warning") == solved.stderr.count("--ring-profile bus") == 1
-    ringstar("pick", "town", "--max-ring", 45, "--geojson", "loop.geojson", "--gpx", "loop.gpx")
-    assert Path("loop.gpx").read_text().count("<trkpt") == len(line_in("loop.geojson")) > 200

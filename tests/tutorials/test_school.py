@@ -1,31 +1,30 @@
-"""The manual's school buses, through every command."""
+"""The school buses of the planners' tutorial, and their run in other commands."""
 
 import json
-import re
-import shlex
-from contextlib import chdir
-from pathlib import Path
 
 import pandas as pd
 import pytest
 
 import ringstar_cli as rs
+from tests.tutorials.pages import ROOT, enter_copy, follow, page
 
-ROOT = Path(__file__).parents[2]
-
-QUICKLY = ("--evaluations", 6000)
+_, TEXT = page("planning.md").split("\n## School buses\n")
 
 
 @pytest.fixture(scope="module")
 def school(ringstar, tmp_path_factory):
-    """The run of the first command in docs/fleets.md."""
-    text = (ROOT / "docs" / "fleets.md").read_text("utf-8").replace("\\\n", "")
-    folder = re.search(r"^cd (.*)", text, re.M)[1]
-    words = shlex.split(re.search(r"^ringstar (solve .*) --out \S+$", text, re.M)[1])
-    out = tmp_path_factory.mktemp("school") / "run"
-    with chdir(ROOT / folder):
-        ringstar(*words, *QUICKLY, "--out", out)
-    return out
+    """The run's folder, after the tutorial's commands."""
+    folder = tmp_path_factory.mktemp("school")
+    with pytest.MonkeyPatch.context() as patch:
+        enter_copy(TEXT, folder, patch)
+        follow(TEXT, ringstar, evaluations=6000)
+    return folder / "runs" / "morning"
+
+
+def test_each_bus_has_a_sheet_and_each_family_a_row(school):
+    sheets = school.parent / "sheets"
+    assert len(list(sheets.glob("vehicle-*.html"))) == 4
+    assert pd.read_csv(sheets / "families.csv")["place"].nunique() == 130
 
 
 def test_every_pupil_rides_or_walks_to_the_school(ringstar, school):

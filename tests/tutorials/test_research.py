@@ -1,33 +1,22 @@
 """The manual's page for researchers works as written, at a smaller budget."""
 
-import re
-import shlex
 from pathlib import Path
 
 import pandas as pd
 import yaml
 
 import ringstar_cli as rs
+from tests.tutorials.pages import blocks, follow, page
 
-PAGE = (Path(__file__).parents[1] / "docs/research.md").read_text(encoding="utf-8")
-
-
-def blocks(language):
-    return re.findall(rf"```{language}\n(.*?)```", PAGE, re.DOTALL)
+TEXT = page("research.md")
 
 
 def test_its_commands_go_from_an_empty_file_to_the_table(ringstar, monkeypatch, capsys):
     monkeypatch.setattr("ringstar_cli.report.study.batch_figures.Figures.all", lambda *_: [])
     monkeypatch.setattr("ringstar_cli.report.study.publish.winner_findings", lambda *_: [])
-    solver, analysis = blocks("python")
+    solver, analysis = blocks(TEXT, "python")
     Path("mine.py").write_text(solver)
-    for line in "".join(blocks("sh")).replace("\\\n", " ").splitlines():
-        smaller = re.sub(
-            r"--runs \d+", "--runs 2", re.sub(r"--time \S+", "--evaluations 300", line)
-        )
-        program, *words = shlex.split(smaller)
-        assert program == "ringstar"
-        ringstar(*words)
+    follow(TEXT, ringstar, evaluations=300)
     exec(analysis, {})
     assert "igd_plus" in capsys.readouterr().out
 
