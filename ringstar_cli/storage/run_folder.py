@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ringstar_cli.errors import InputError
-from ringstar_cli.inputs.tables.text import missing_file
+from ringstar_cli.inputs.tables.text import is_file, missing_file
 from ringstar_cli.problem.front import Front
 from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.metrics import Floats
@@ -153,9 +153,20 @@ def run_folders(root: Path, marker: str = RECORD) -> list[Path]:
     )
 
 
+def _is_named_as_in_a_run(path: Path) -> bool:
+    return path.name in (FRONT, RINGS, RECORD) and is_file(path)
+
+
+def is_file_of_run(path: Path) -> bool:
+    """Whether a file is one of a run's, and so may stand for its folder."""
+    return _is_named_as_in_a_run(path) and all(
+        is_file(path.with_name(name)) for name in (FRONT, RECORD)
+    )
+
+
 def open_single_run(path: Path) -> StoredRun:
     """The run that a user means by a folder, or by a file in it."""
-    folder = path.parent if path.is_file() and path.name in (FRONT, RINGS, RECORD) else path
+    folder = path.parent if _is_named_as_in_a_run(path) else path
     if folder.exists() and not (folder / RECORD).exists():
         below = run_folders(folder) if folder.is_dir() else []
         advice = (

@@ -29,7 +29,7 @@ from ringstar_cli.problem.reach import longest_kept_walk
 from ringstar_cli.problem.rules import Rules
 from ringstar_cli.problem.wording import walk_text
 from ringstar_cli.storage.arrays import read_instance_npz
-from ringstar_cli.storage.run_folder import RECORD, open_run
+from ringstar_cli.storage.run_folder import RECORD, is_file_of_run, open_run
 from ringstar_cli.workflows.progress import OnProgress, Progress, unwatched
 
 log = logging.getLogger(__name__)
@@ -75,6 +75,8 @@ def costed(
     screen: Screen = lambda _: None,
 ) -> tuple[Named, ReadOptions]:
     """The sites and places with their costs, before any rule applies; and the options in full."""
+    if isinstance(source, str | PathLike) and is_file_of_run(Path(source)):
+        source = Path(source).parent
     options = _with_defaults_of_maps(source, options)
     if isinstance(source, str | PathLike) and (stored := _stored(Path(source))):
         sites = _with_further_rules(stored, Path(source), options)

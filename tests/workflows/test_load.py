@@ -96,3 +96,14 @@ def test_a_batch_and_a_single_run_solve_the_same_instance(ringstar):
     records = [json.loads(path.read_text()) for path in Path().rglob("run.json")]
     checksums = [record["instance_checksum"] for record in records]
     assert checksums == [FUNCTIONS["load"](**keywords).checksum] * 2
+
+
+def test_a_file_of_a_run_stands_for_its_folder(ringstar):
+    ringstar("solve", "eil51", "--algorithm", "seea", "--evaluations", 200, "--out", "run")
+    for name in ("run.json", "front.csv", "rings.npz"):
+        assert rs.load(f"run/{name}").size == 51
+
+
+def test_a_sheet_named_like_a_file_of_a_run_is_read_as_a_sheet():
+    Path("front.csv").write_text("name,x,y\nA,0,0\nB,0,3\nC,4,0\n")
+    assert rs.load("front.csv").labels == ("A", "B", "C")
