@@ -16,7 +16,16 @@ def assess(
     overwrite: OverwriteOption = False,
     json: JsonOption = False,
 ) -> None:
-    """Compute indicators and Mann-Whitney tests for runs, yours or other people's."""
+    """Compute indicators and Mann-Whitney tests for stored fronts.
+
+    The fronts may be ringstar's or other people's.
+
+    Examples:
+      # A batch, against the best known fronts
+      ringstar assess runs/duel --reference best
+      # The same batch together with fronts from another program
+      ringstar assess runs/duel theirs=fronts.txt --out runs/both
+    """
     from ringstar_cli.commands.progress import shown_progress
     from ringstar_cli.storage.judging import Judging
     from ringstar_cli.workflows.assess import publish

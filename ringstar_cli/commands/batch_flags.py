@@ -8,31 +8,39 @@ from typer import Option
 
 from ringstar_cli.algorithms.running.budget import WALL
 from ringstar_cli.commands.options import ClockOption, ConfigOption, JsonOption
+from ringstar_cli.flag import Heading
 from ringstar_cli.workflows.batch_options import BatchOptions
-
-_LADDER = "Several make a ladder, except in tune."
 
 
 @dataclass(frozen=True)
 class BatchFlags(BatchOptions):
     """`BatchOptions` with their help."""
 
-    runs: Annotated[int, Option(metavar="N", help="Seeds per algorithm and instance.")] = 20
+    runs: Annotated[
+        int,
+        Option(
+            metavar="N", help="Runs of each algorithm on each instance, each with its own seed."
+        ),
+    ] = 20
     time_scale: Annotated[
         str | None,
         Option(
-            metavar="FACTOR,...", help=f"Multiplies the paper's budgets. {_LADDER} [default: 1]"
+            metavar="FACTOR,...",
+            help="Multiply the time that the paper gave each run by this. Several values, here "
+            "or in the next two flags, run the batch at each budget (not in tune). "
+            "[default: 1]",
         ),
     ] = None
     time: Annotated[
-        str | None, Option(metavar="DURATION,...", help=f"Time per run: 20s, 2m, 1h. {_LADDER}")
+        str | None,
+        Option(metavar="DURATION,...", help="Instead, the time per run, such as 20s, 2m or 1h."),
     ] = None
     evaluations: Annotated[
         str | None,
         Option(
             metavar="N,...",
-            help="A budget of evaluations, which makes runs repeatable, but gives SEEA far more of "
-            f"a hybrid's time than the paper did. {_LADDER}",
+            help="Instead, the rings that a run may try. Runs are then repeatable, but SEEA gets "
+            "far more of a hybrid's time than in the paper.",
         ),
     ] = None
     workers: Annotated[
@@ -40,7 +48,12 @@ class BatchFlags(BatchOptions):
         Option(metavar="N", help="Runs at a time. [default: all usable cores]"),
     ] = None
     scheduler: Annotated[
-        str | None, Option(metavar="ADDRESS", help="Send the runs to this Dask scheduler.")
+        str | None,
+        Option(
+            metavar="ADDRESS",
+            help="Send the runs to this Dask scheduler.",
+            rich_help_panel=Heading.SEARCH,
+        ),
     ] = None
     config: ConfigOption = None
     out: Annotated[
@@ -54,7 +67,9 @@ class BatchFlags(BatchOptions):
     no_preview: Annotated[
         bool,
         Option(
-            "--no-preview", help="Skip the short version that precedes a batch of over an hour."
+            "--no-preview",
+            help="Skip the quick trial that comes before a batch of over an hour.",
+            rich_help_panel=Heading.SEARCH,
         ),
     ] = False
     clock: ClockOption = WALL

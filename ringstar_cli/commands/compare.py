@@ -19,9 +19,18 @@ def compare(
     flags: BatchFlags,
     inputs: ReadOptions,
 ) -> None:
-    """Run algorithms with many seeds, then test and plot the differences.
+    r"""Run algorithms with many seeds; test and plot the differences.
 
     The same command again makes only the runs that are missing.
+
+    Examples:
+      # Two algorithms, five runs each
+      ringstar compare --instances eil51 --algorithms pils,acs --runs 5 --time 1s
+      # How long would the paper's six take at a hundredth of its budgets?
+      ringstar compare --instances kroA100,pr264 --time-scale 0.01 --dry-run
+      # Your own solver against SEEA
+      ringstar compare --instances eil51 --solver mine=mine.py:search \
+          --algorithms mine,seea --time 1s
     """
     from ringstar_cli.commands.batch_watch import BatchWatch
 

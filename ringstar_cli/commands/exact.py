@@ -16,6 +16,7 @@ from ringstar_cli.commands.options import (
     OverwriteOption,
 )
 from ringstar_cli.errors import InputError, NoRingFoundError
+from ringstar_cli.flag import Heading
 from ringstar_cli.inputs.options import ReadOptions
 from ringstar_cli.workflows.prove.request import Request
 
@@ -34,17 +35,36 @@ def exact(
     ] = False,
     time: Annotated[
         str | None,
-        Option(metavar="DURATION", help="Stop then, and report the gap. [default: no limit]"),
+        Option(
+            metavar="DURATION",
+            help="Stop after this long, and report how far from a proof it is. [default: no limit]",
+        ),
     ] = None,
     seed: Annotated[
-        int, Option(min=0, max=2**63 - 1, metavar="N", help="The seed of the warm start.")
+        int,
+        Option(
+            min=0,
+            max=2**63 - 1,
+            metavar="N",
+            help="The seed of the short search that comes first.",
+            rich_help_panel=Heading.SEARCH,
+        ),
     ] = 1,
     workers: Annotated[
         int | None,
-        Option(metavar="N", help="Processes that prove a front. [default: all usable cores]"),
+        Option(
+            metavar="N",
+            help="Processes that prove a front. [default: all usable cores]",
+            rich_help_panel=Heading.SEARCH,
+        ),
     ] = None,
     scheduler: Annotated[
-        str | None, Option(metavar="ADDRESS", help="Send a front's boxes to this Dask scheduler.")
+        str | None,
+        Option(
+            metavar="ADDRESS",
+            help="Send the pieces of a front's proof to this Dask scheduler.",
+            rich_help_panel=Heading.SEARCH,
+        ),
     ] = None,
     out: Annotated[
         Path | None, Option(metavar="DIR", help="The result's folder. [default: under runs/]")
@@ -55,7 +75,15 @@ def exact(
 ) -> None:
     """Prove a ring optimal, or a whole front complete.
 
-    Branch-and-cut, started from the front of a short search.
+    It runs branch-and-cut, starting from the front of a short search.
+
+    Examples:
+      # The best ring for one weighting of the two costs
+      ringstar exact kroA100 --alpha 7
+      # The least walking with a ring of at most 40 km, or the gap after a minute
+      ringstar exact stops.csv --max-ring 40 --time 1m
+      # Every ring of the front
+      ringstar exact eil51 --front
     """
     request = Request(
         alpha=alpha,

@@ -14,11 +14,20 @@ from ringstar_cli.errors import plural
 def export(
     sources: SourceFlags,
     out: Annotated[
-        Path, Option(metavar="DIR", help="Gets INSTANCE/ALGORITHM.txt for each group of runs.")
+        Path, Option(metavar="DIR", help="Where to write the files, as INSTANCE/ALGORITHM.txt.")
     ],
     overwrite: OverwriteOption = False,
 ) -> None:
-    """Write fronts in PISA's format: a point per line, a blank line between runs."""
+    """Write fronts in PISA's format, for other tools.
+
+    That is a point per line, with a blank line between runs.
+
+    Examples:
+      # The fronts of a batch
+      ringstar export runs/duel --out runs/pisa
+      # Those of two batches together
+      ringstar export runs/duel runs/more --out runs/pisa
+    """
     from ringstar_cli.workflows import assess
 
     files = assess.export(sources.given(), out, overwrite)

@@ -2,6 +2,7 @@
 
 from contextlib import nullcontext
 from dataclasses import fields
+from functools import cache
 from inspect import Parameter
 from typing import TYPE_CHECKING, Annotated, Any, get_args
 
@@ -20,12 +21,12 @@ if TYPE_CHECKING:
 InstanceArgument = Annotated[
     str,
     Argument(
-        help="A bundled name such as kroA100; a file: a sheet, costs, TSPLIB, GTFS or GIS; or a "
-        "run's folder, to solve its instance again under other rules."
+        help="A bundled name such as kroA100; a file of sites or costs (CSV, Excel, TSPLIB, "
+        "GTFS, GIS or OpenStreetMap); or a run's folder, to use its instance again."
     ),
 ]
 InstancesOption = Annotated[
-    str, Option(metavar="A,B", help="Bundled names, files, or folders of instances.")
+    str, Option(metavar="A,B", help="Bundled names such as eil51, files, or folders of instances.")
 ]
 
 _TAKES = {
@@ -41,13 +42,14 @@ _TAKES = {
 }
 
 
+@cache
 def input_parameters() -> list[Parameter]:
     """A parameter of a command for each option of reading and each rule."""
     flags: dict[str, Flag] = {}
     for each in fields(ReadOptions):
         if each.name == "rules":
             for rule in RULES.values():
-                flags[rule.option] = Flag(rule.metavar, rule.help, _TAKES[rule.kind])
+                flags[rule.option] = Flag(rule.heading, rule.metavar, rule.help, _TAKES[rule.kind])
         else:
             _, flags[each.name] = get_args(each.type)
     return [_parameter(name, flag) for name, flag in flags.items()]

@@ -9,6 +9,7 @@ from ringstar_cli.algorithms.registry import ALGORITHMS
 from ringstar_cli.commands.options import assignments, listed
 from ringstar_cli.commands.solver_flags import SolverFlags
 from ringstar_cli.errors import InputError, quoted
+from ringstar_cli.flag import Heading
 
 if TYPE_CHECKING:
     from ringstar_cli.study.lineup import Lineup
@@ -30,12 +31,19 @@ class LineupFlags(SolverFlags):
         list[str] | None,
         Option(
             metavar="NAME=ALGORITHM:P=V,Q=W",
-            help="An algorithm with other parameters, under its own name; may be repeated.",
+            help="Add an algorithm with other parameters under a new name, as in "
+            "small=ibea:population=20; may be repeated.",
+            rich_help_panel=Heading.PARAMETERS,
         ),
     ] = None
     set: Annotated[
         list[str] | None,
-        Option(metavar="ALGORITHM.P=V", help="One parameter of one algorithm; may be repeated."),
+        Option(
+            metavar="ALGORITHM.P=V",
+            help="Change one parameter of one algorithm, as in ibea.population=50; may be "
+            "repeated.",
+            rich_help_panel=Heading.PARAMETERS,
+        ),
     ] = None
 
     def lineup(self) -> "Lineup":

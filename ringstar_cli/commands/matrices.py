@@ -21,8 +21,13 @@ def matrices(
 ) -> None:
     """Write the ring costs and the walks as CSV, for use elsewhere.
 
-    With --streets they are the times along the streets. The folder of a run may stand
-    for its instance.
+    With --streets they are the times along the streets.
+
+    Examples:
+      # Driving and walking times
+      ringstar matrices stops.csv --demand homes.csv --streets town.osm.pbf
+      # The costs that a run used
+      ringstar matrices runs/town --out costs
     """
     from ringstar_cli.workflows.matrices import export_matrices
 

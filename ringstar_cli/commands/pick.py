@@ -3,7 +3,7 @@
 import json as jsonlib
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -16,6 +16,7 @@ from ringstar_cli.commands.options import (
     OverwriteOption,
 )
 from ringstar_cli.commands.progress import shown_progress
+from ringstar_cli.flag import Heading
 from ringstar_cli.planning.criteria import Criteria
 from ringstar_cli.planning.times import Times
 from ringstar_cli.workflows.progress import Progress
@@ -24,40 +25,48 @@ LoopOption = Annotated[
     str | None,
     Option(
         metavar="A,B,C|FILE",
-        help="The stops of your present loop in order, to compare with the front. For a fleet, "
-        "name the depot between the routes.",
+        help="Your loop's stops in order, to compare it with the front. With several "
+        "vehicles, name the depot between their routes.",
+        rich_help_panel=Heading.PRESENT,
     ),
 ]
 TitleOption = Annotated[
     str | None,
-    Option(metavar="TEXT", help="Of the page and pictures. [default: such as Loop from Station]"),
+    Option(
+        metavar="TEXT",
+        help="The title of the page and pictures. [default: from the depot, as in Loop from "
+        "Station]",
+        rich_help_panel=Heading.EXPORTS,
+    ),
 ]
 _File = Path | None
 _Text = str | None
+
+
+def _export(metavar: str, text: str) -> Any:
+    return Option(metavar=metavar, help=text, rich_help_panel=Heading.EXPORTS)
+
+
+def _timing(metavar: str, text: str) -> Any:
+    return Option(metavar=metavar, help=text, rich_help_panel=Heading.TIMES)
 
 
 @dataclass(frozen=True)
 class Outputs:
     """The files to write."""
 
-    csv: Annotated[_File, Option(metavar="FILE", help="Write a row per stop and place.")] = None
-    json_file: Annotated[_File, Option(metavar="FILE", help="Write what --json prints.")] = None
-    tour: Annotated[_File, Option(metavar="FILE", help="Write a TSPLIB tour.")] = None
-    geojson: Annotated[_File, Option(metavar="FILE", help="Write GeoJSON for a map.")] = None
-    gpx: Annotated[_File, Option(metavar="FILE", help="Write GPX for navigation.")] = None
-    kml: Annotated[_File, Option(metavar="FILE", help="Write KML for Google Earth.")] = None
-    picture: Annotated[_File, Option(metavar="FILE", help="Draw the ring: .png, .pdf or .svg.")] = (
-        None
-    )
-    page: Annotated[
-        _File, Option(metavar="FILE", help="Write the map page, opening at this ring.")
-    ] = None
-    timetable: Annotated[_File, Option(metavar="FILE", help="Write each stop's times as CSV.")] = (
-        None
-    )
-    gtfs: Annotated[_File, Option(metavar="FILE", help="Write a whole GTFS feed, as .zip.")] = None
+    csv: Annotated[_File, _export("FILE", "A table with a row per stop and place.")] = None
+    json_file: Annotated[_File, _export("FILE", "What --json prints.")] = None
+    tour: Annotated[_File, _export("FILE", "A TSPLIB tour.")] = None
+    geojson: Annotated[_File, _export("FILE", "GeoJSON, for a map.")] = None
+    gpx: Annotated[_File, _export("FILE", "GPX, for navigation.")] = None
+    kml: Annotated[_File, _export("FILE", "KML, for Google Earth.")] = None
+    picture: Annotated[_File, _export("FILE", "A picture of the ring: .png, .pdf or .svg.")] = None
+    page: Annotated[_File, _export("FILE", "The map page, opening at this ring.")] = None
+    timetable: Annotated[_File, _timing("FILE", "Write each stop's times as CSV.")] = None
+    gtfs: Annotated[_File, _timing("FILE", "Write a whole GTFS feed, as .zip.")] = None
     sheets: Annotated[
-        _File, Option(metavar="DIR", help="Write a sheet per driver, and a table for families.")
+        _File, _timing("DIR", "Write a sheet per driver, and a table for families.")
     ] = None
 
 
@@ -65,17 +74,11 @@ class Outputs:
 class TimeFlags:
     """When the vehicles run."""
 
-    depart: Annotated[_Text, Option(metavar="HH:MM", help="Times: leave the first stop then.")] = (
-        None
-    )
-    arrive: Annotated[_Text, Option(metavar="HH:MM", help="Times: reach the last stop then.")] = (
-        None
-    )
-    headway: Annotated[
-        _Text, Option(metavar="DURATION", help="Times: leave this often, such as 15m.")
-    ] = None
+    depart: Annotated[_Text, _timing("HH:MM", "Leave the first stop at this time.")] = None
+    arrive: Annotated[_Text, _timing("HH:MM", "Reach the last stop at this time.")] = None
+    headway: Annotated[_Text, _timing("DURATION", "Leave this often, such as 15m.")] = None
     service: Annotated[
-        _Text, Option(metavar="HH:MM-HH:MM", help="The first and last departure at that headway.")
+        _Text, _timing("HH:MM-HH:MM", "The first and last departure under --headway.")
     ] = None
 
 
@@ -87,34 +90,64 @@ def pick(
     max_stops: Annotated[
         int | None,
         Option(
-            metavar="N", help="The least assignment cost with at most N stops, the depot included."
+            metavar="N",
+            help="The ring with the least assignment cost among those with at most N stops, "
+            "counting the depot.",
         ),
     ] = None,
     alpha: AlphaOption = None,
     within: Annotated[
         str | None,
-        Option(metavar="W", help="Report the share within this walk; maps are coloured by it."),
+        Option(
+            metavar="W",
+            help="Also report the share of people (weight) within this walk of a stop, and "
+            "colour the maps by it.",
+        ),
     ] = None,
     loop: LoopOption = None,
     shorter: Annotated[
-        bool, Option("--shorter", help="The shortest ring that serves as well as your loop in all.")
+        bool,
+        Option(
+            "--shorter",
+            help="The shortest ring that serves people as well as your loop does, on the whole.",
+            rich_help_panel=Heading.PRESENT,
+        ),
     ] = False,
     nearer: Annotated[
-        bool, Option("--nearer", help="The ring that serves best and is no longer than your loop.")
+        bool,
+        Option(
+            "--nearer",
+            help="The ring that serves people best and is no longer than your loop.",
+            rich_help_panel=Heading.PRESENT,
+        ),
     ] = False,
     title: TitleOption = None,
     outputs: Outputs,
     when: TimeFlags,
     out: Annotated[
         Path | None,
-        Option(metavar="DIR", help="Write all but the page and sheets there, as ring.*."),
+        Option(
+            metavar="DIR",
+            help="Write the ring to this folder in every format that fits, except --page and "
+            "--sheets.",
+        ),
     ] = None,
     overwrite: OverwriteOption = False,
     json: JsonOption = False,
 ) -> None:
-    """Choose one ring from a front, and print or export it.
+    r"""Choose one ring from a front, and print or export it.
 
-    Bounds can be combined. With no bound, or with bounds on both costs, it takes the knee.
+    Bounds can be combined. With no bound, or with bounds on both costs, it takes the knee: the
+    ring that best balances the two costs.
+
+    Examples:
+      # The balanced ring
+      ringstar pick runs/town
+      # The least walking with a ring of at most 45, as a map
+      ringstar pick runs/town --max-ring 45 --geojson loop.geojson
+      # A timetable with a departure every quarter of an hour
+      ringstar pick runs/town --timetable times.csv --headway 15m \
+          --service 07:00-19:00
     """
     criteria = Criteria(
         max_ring=max_ring,

@@ -15,11 +15,22 @@ def plot(
     out: OutOption = None,
     pair: Annotated[
         str | None,
-        Option(metavar="X,Y", help="Whose attainment difference to plot. [default: the best two]"),
+        Option(
+            metavar="X,Y",
+            help="The two algorithms whose attainment surfaces are set against each other. "
+            "[default: the best two]",
+        ),
     ] = None,
     overwrite: OverwriteOption = False,
 ) -> None:
-    """Draw box-plots, fronts and attainment surfaces, and write report.html."""
+    """Draw box-plots, fronts and attainment surfaces; write report.html.
+
+    Examples:
+      # All figures of a batch
+      ringstar plot runs/duel
+      # Show where on the front each of two algorithms does better
+      ringstar plot runs/duel --pair pils,acs
+    """
     rivals = None if pair is None else listed(pair, "--pair")
     if rivals is not None and (len(rivals) != 2 or rivals[0] == rivals[1]):
         raise InputError("--pair takes two different algorithms, such as ibmols,seea.")

@@ -16,7 +16,7 @@ from ringstar_cli.commands.solver_flags import SolverFlags
 
 def replay(
     folder: Annotated[
-        Path, Argument(help="A run, a batch, a study, a ladder, or a published study.")
+        Path, Argument(help="The folder of a run, a batch or a study, yours or a published one.")
     ],
     *,
     instances: Annotated[
@@ -27,7 +27,8 @@ def replay(
     ] = None,
     seeds: Annotated[str | None, Option(metavar="1-3,7", help="Only these seeds.")] = None,
     sample: Annotated[
-        int | None, Option(metavar="N", help="Only so many runs, drawn with a fixed seed.")
+        int | None,
+        Option(metavar="N", help="Only so many runs, drawn at random but the same each time."),
     ] = None,
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Write the runs to this new folder.")
@@ -38,9 +39,16 @@ def replay(
     json: JsonOption = False,
     own: SolverFlags,
 ) -> None:
-    """Make runs again from their records, timed ones too, and compare the fronts bit for bit.
+    """Make stored runs again, and compare the fronts bit for bit.
 
-    It names each run that differs, and then exits with 1. So it does if none can be replayed.
+    Runs with a time budget can be replayed too. It exits with 1 if a run differs, which it
+    names, or if none can be replayed.
+
+    Examples:
+      # Every run of a comparison
+      ringstar replay runs/duel
+      # Some runs of the published study
+      ringstar replay results/study --instances st70 --algorithms seea --seeds 1-3
     """
     with shown_progress() as on_progress:
         from ringstar_cli.workflows.replay import run

@@ -4,7 +4,7 @@ import json as jsonlib
 from dataclasses import asdict, dataclass
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 from typer import Option
@@ -26,6 +26,7 @@ from ringstar_cli.commands.pick import LoopOption, TitleOption
 from ringstar_cli.commands.progress import shown_progress
 from ringstar_cli.commands.solver_flags import SolverFlags
 from ringstar_cli.errors import at_most_one
+from ringstar_cli.flag import Heading
 from ringstar_cli.inputs.options import ReadOptions
 from ringstar_cli.report.ring.painter import early_painter
 from ringstar_cli.workflows.progress import Progress
@@ -33,26 +34,32 @@ from ringstar_cli.workflows.progress import Progress
 _Value = str | None
 
 
+def _parameter(metavar: str, text: str) -> Any:
+    return Option(metavar=metavar, help=text, rich_help_panel=Heading.PARAMETERS)
+
+
 @dataclass(frozen=True)
 class ParameterFlags:
     """Single parameters, which win over the configs."""
 
-    population: Annotated[_Value, Option(metavar="N", help="Population size.")] = None
+    population: Annotated[_Value, _parameter("N", "The number of rings in the population.")] = None
     offspring: Annotated[
-        _Value, Option(metavar="N", help="ibea, nsga2: children per generation.")
+        _Value, _parameter("N", "For ibea and nsga2: children per generation.")
     ] = None
     noise: Annotated[
-        _Value, Option(metavar="SHARE", help="ibmols: mutations per node at a restart.")
+        _Value, _parameter("SHARE", "For ibmols: mutations at a restart, as a share of the sites.")
     ] = None
-    kappa: Annotated[_Value, Option(metavar="X", help="The scaling factor of the fitness.")] = None
+    kappa: Annotated[
+        _Value, _parameter("X", "The scaling factor of the indicator-based fitness.")
+    ] = None
     delta: Annotated[
-        _Value, Option(metavar="X", help="acs: the contribution that launches IBMOLS.")
+        _Value, _parameter("X", "For acs: the contribution at or under which IBMOLS is launched.")
     ] = None
     crossover_rate: Annotated[
-        _Value, Option(metavar="P", help="The chance that a pair is crossed.")
+        _Value, _parameter("P", "The chance that two parents are crossed.")
     ] = None
     set: Annotated[
-        list[str] | None, Option(metavar="NAME=VALUE", help="Any parameter; may be repeated.")
+        list[str] | None, _parameter("NAME=VALUE", "Any parameter; may be repeated.")
     ] = None
 
     def given(self) -> dict[str, str]:
@@ -74,34 +81,52 @@ def solve(
     ] = None,
     time: TimeOption = None,
     evaluations: EvaluationsOption = None,
-    clock: ClockOption = WALL,
     seed: Annotated[int, Option(min=0, max=2**63 - 1, metavar="N", help="The random seed.")] = 1,
     workers: Annotated[
-        int, Option(min=1, max=64, metavar="N", help="pils, cosearch: cores to spend on the front.")
-    ] = 1,
-    loop: LoopOption = None,
-    title: TitleOption = None,
-    reference: Annotated[
-        str | None,
+        int,
         Option(
-            metavar="best|PATH",
-            help="Print the indicators against the best known front, or a file or run folder.",
+            min=1,
+            max=64,
+            metavar="N",
+            help="Cores to spend on the search. Only pils and cosearch can use several.",
         ),
-    ] = None,
+    ] = 1,
     out: Annotated[
         Path | None,
         Option(metavar="DIR", help="The run's folder. [default: a new one under runs/]"),
     ] = None,
     overwrite: OverwriteOption = False,
     json: JsonOption = False,
-    config: ConfigOption = None,
-    parameters: ParameterFlags,
-    own: SolverFlags,
     inputs: ReadOptions,
+    loop: LoopOption = None,
+    title: TitleOption = None,
+    reference: Annotated[
+        str | None,
+        Option(
+            metavar="best|PATH",
+            help="Print how close the front comes to the best known one, or to that of a file or "
+            "a run's folder.",
+            rich_help_panel=Heading.JUDGING,
+        ),
+    ] = None,
+    clock: ClockOption = WALL,
+    parameters: ParameterFlags,
+    config: ConfigOption = None,
+    own: SolverFlags,
 ) -> None:
-    """Find the front of one instance, and write it with its rings and a picture.
+    r"""Find an instance's front, from short rings to short walks.
 
-    Ctrl-C stops the search and keeps the front so far.
+    It writes a folder with the front, its rings, a picture and a map page. Ctrl-C stops the
+    search and keeps the front so far.
+
+    Examples:
+      # An instance of the paper
+      ringstar solve kroA100
+      # A bus loop on real streets, with no walk of over 10 minutes
+      ringstar solve stops.csv --demand homes.csv --streets town.osm.pbf \
+          --max-walk 10 --out runs/town
+      # One of the paper's algorithms, with the same result each time
+      ringstar solve eil51 --algorithm ibea --evaluations 1000000 --seed 7
     """
     at_most_one(loop=loop, route=inputs.route)
     budget = budget_of(time, evaluations)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from ringstar_cli.errors import InputError, quoted
+from ringstar_cli.flag import Heading
 
 if TYPE_CHECKING:
     from ringstar_cli.algorithms.outside.solver import OutsideSolver
@@ -20,6 +21,7 @@ class SolverFlags:
         Option(
             metavar="NAME=FILE:FUNCTION",
             help="Your Python solver, in a file or a module; may be repeated.",
+            rich_help_panel=Heading.SOLVERS,
         ),
     ] = None
     program: Annotated[
@@ -27,13 +29,16 @@ class SolverFlags:
         Option(
             metavar="NAME=COMMAND",
             help="Your program, as in 'x=./x {instance} {seed} {seconds}'; may be repeated.",
+            rich_help_panel=Heading.SOLVERS,
         ),
     ] = None
     patience: Annotated[
         str | None,
         Option(
             metavar="DURATION",
-            help="When your solver counts as hung. [default: 1m of silence, 5s past a deadline]",
+            help="How long to wait before your solver counts as hung. [default: 1m of silence, "
+            "or 5s past its time]",
+            rich_help_panel=Heading.SOLVERS,
         ),
     ] = None
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from ringstar_cli.commands.options import DecimalOption, EncodingOption
+from ringstar_cli.flag import Heading
 
 if TYPE_CHECKING:
     from ringstar_cli.storage.sources import Sources
@@ -24,11 +25,18 @@ class SourceFlags:
     sources: Annotated[
         list[str],
         Argument(
-            help="Batches, runs, and CSV or PISA files of fronts. NAME=PATH names an algorithm."
+            help="Folders of batches or runs, and CSV or PISA files of fronts. Write NAME=PATH "
+            "to name the algorithm that made a file."
         ),
     ]
     instance: Annotated[
-        str | None, Option(metavar="NAME", help="The instance of imported fronts.")
+        str | None,
+        Option(
+            metavar="NAME",
+            help="The instance that the files of fronts belong to. [default: that of the other "
+            "sources]",
+            rich_help_panel=Heading.FILES,
+        ),
     ] = None
     encoding: EncodingOption = None
     decimal: DecimalOption = None

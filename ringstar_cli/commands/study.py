@@ -8,6 +8,7 @@ from ringstar_cli.commands.batch_flags import BatchFlags
 from ringstar_cli.commands.batch_summary import conclude
 from ringstar_cli.commands.messages import say
 from ringstar_cli.commands.options import listed
+from ringstar_cli.flag import Heading
 from ringstar_cli.inputs.tables.text import is_file
 
 
@@ -15,7 +16,7 @@ def study(
     targets: Annotated[
         list[str] | None,
         Argument(
-            help="table1 to table15, figures, pils, cosearch or open-questions. "
+            help="What to make: table1 to table15, figures, pils, cosearch or open-questions. "
             "[default: all but the last]"
         ),
     ] = None,
@@ -32,13 +33,20 @@ def study(
         Option(
             metavar="tsplib|unrounded",
             help="Round distances as TSPLIB does, or not. [default: unrounded, as in the paper]",
+            rich_help_panel=Heading.COSTS,
         ),
     ] = None,
     flags: BatchFlags,
 ) -> None:
-    """Make the paper's tables and figures, with the runs that they need.
+    """Make the paper's tables and figures, and the runs that they need.
 
     A run that several tables need is made once. The same command again makes what is missing.
+
+    Examples:
+      # How long would the whole study take?
+      ringstar study --dry-run
+      # One table on one instance, at a small share of the paper's time
+      ringstar study table9 --instances eil51 --time-scale 0.005
     """
     from ringstar_cli.commands.batch_watch import BatchWatch
     from ringstar_cli.study.ladder import is_ladder

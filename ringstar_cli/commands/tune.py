@@ -14,19 +14,34 @@ from ringstar_cli.inputs.options import ReadOptions
 
 
 def tune(
-    algorithm: Annotated[str, Argument(help="ibmols, ibea, nsga2, seea or acs; any with --grid.")],
+    algorithm: Annotated[
+        str,
+        Argument(
+            help="ibmols, ibea, nsga2, seea or acs, which the paper tuned. Any other needs --grid."
+        ),
+    ],
     *,
     instances: InstancesOption,
     grid: Annotated[
         list[str] | None,
-        Option(metavar="NAME=A,B", help="Values to try, instead of the paper's; may be repeated."),
+        Option(
+            metavar="NAME=A,B",
+            help="A parameter and the values to try, instead of the paper's; may be repeated.",
+        ),
     ] = None,
     reference: ReferenceOption = None,
     own: SolverFlags,
     flags: BatchFlags,
     inputs: ReadOptions,
 ) -> None:
-    """Compare an algorithm's settings, and write the winners as a config."""
+    """Compare an algorithm's settings; write the winners as a config.
+
+    Examples:
+      # The settings that the paper tried, at a hundredth of its budget
+      ringstar tune ibea --instances eil51 --time-scale 0.01
+      # Settings of your choice
+      ringstar tune seea --instances eil51 --grid population=10,100 --time 1s
+    """
     from ringstar_cli.commands.batch_watch import BatchWatch
 
     values = {

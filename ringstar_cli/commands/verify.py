@@ -18,18 +18,28 @@ from ringstar_cli.workflows.progress import Progress
 
 
 def verify(
-    folder: Annotated[Path, Argument(help="A run, a batch or a study.")],
+    folder: Annotated[Path, Argument(help="The folder of a run, a batch or a study.")],
     *,
     instance: Annotated[
         str | None,
-        Option(metavar="NAME|FILE", help="Check against this, not the copy stored with the runs."),
+        Option(
+            metavar="NAME|FILE",
+            help="Check against this instance, instead of the copy stored with the runs.",
+        ),
     ] = None,
     json: JsonOption = False,
     inputs: ReadOptions,
 ) -> None:
-    """Recompute every ring's costs, check its rules, and name any row that is wrong.
+    """Check stored rings: recompute their costs, and test the rules.
 
-    It uses none of the search's code, and exits with 1 if it finds a fault.
+    It names each row that is wrong, and then exits with 1. It uses none of the search's code.
+    The flags for reading an instance apply only with --instance.
+
+    Examples:
+      # Against the copy of the instance that the run keeps
+      ringstar verify runs/town
+      # Against your own files
+      ringstar verify runs/town --instance stops.csv --demand homes.csv
     """
     if instance is None and inputs != ReadOptions():
         raise InputError("The flags for reading an instance need --instance.")

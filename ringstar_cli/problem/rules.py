@@ -8,6 +8,8 @@ from dataclasses import dataclass, field, fields
 from enum import Enum, auto
 from typing import TYPE_CHECKING, Any, Final, Literal
 
+from ringstar_cli.flag import Heading
+
 if TYPE_CHECKING:  # `--help` needs this module, and must not wait for numpy
     from ringstar_cli.problem.metrics import Floats
 
@@ -37,15 +39,18 @@ class Rule:
     option: str  # its keyword, and with dashes its flag
     kind: Kind
     words: str  # as in "SEEA cannot take ..."
+    heading: Heading
     metavar: str | None
     help: str
 
 
-def _rule(option: str, kind: Kind, words: str, metavar: str | None, help: str) -> Any:
+def _rule(
+    option: str, kind: Kind, words: str, heading: Heading, metavar: str | None, help: str
+) -> Any:
     return field(
         default={Kind.SITES: (), Kind.SWITCH: False}.get(kind),
         repr=kind is not Kind.COST_PER_SITE,
-        metadata={"rule": Rule(option, kind, words, metavar, help)},
+        metadata={"rule": Rule(option, kind, words, heading, metavar, help)},
     )
 
 
@@ -57,76 +62,91 @@ class Rules:
         option="max_walk",
         kind=Kind.WALK,
         words="a walking limit",
+        heading=Heading.RULES,
         metavar="W",
-        help="The longest walk: km, or the walks' own unit.",
+        help="The longest walk to a stop: km for latitudes and longitudes, minutes on streets, "
+        "else the walks' own unit.",
     )
     cover: float | None = _rule(
         option="cover",
         kind=Kind.WALK,
         words="coverage as its aim",
+        heading=Heading.RULES,
         metavar="W",
-        help="Aim at the most weight within this walk of a stop, not at the least walking.",
+        help="Aim at the most people (weight) within this walk of a stop, instead of the least "
+        "walking.",
     )
     required: tuple[int, ...] = _rule(
         option="require",
         kind=Kind.SITES,
         words="required stops",
+        heading=Heading.RULES,
         metavar="SITE",
-        help="A stop of every ring; may be repeated.",
+        help="Every ring must stop here; may be repeated.",
     )
     forbidden: tuple[int, ...] = _rule(
         option="forbid",
         kind=Kind.SITES,
         words="forbidden stops",
+        heading=Heading.RULES,
         metavar="SITE",
-        help="A stop of no ring; may be repeated.",
+        help="No ring may stop here; may be repeated.",
     )
     stop_costs: "Floats | None" = _rule(
         option="stop_cost",
         kind=Kind.COST_PER_SITE,
         words="stop costs",
+        heading=Heading.RULES,
         metavar="C",
-        help="Added to the ring cost per stop but the depot.",
+        help="What each stop but the depot adds to the ring cost, such as the time spent there.",
     )
     max_stops: int | None = _rule(
         option="max_stops",
         kind=Kind.COUNT,
         words="a limit on the stops",
+        heading=Heading.RULES,
         metavar="N",
-        help="The most stops, with the depot.",
+        help="The most stops, counting the depot.",
     )
     end: int | Literal["any"] | None = _rule(
         option="end",
         kind=Kind.SITE_OR_ANY,
         words="an open line",
+        heading=Heading.RULES,
         metavar="SITE|any",
-        help="An open line to there, instead of a ring.",
+        help="Instead of a ring, a line from the depot to this site, or to any.",
     )
     start: int | Literal["any"] | None = _rule(
         option="start",
         kind=Kind.SITE_OR_ANY,
         words="a line to the depot",
+        heading=Heading.RULES,
         metavar="SITE|any",
-        help="An open line from there to the depot: the morning run.",
+        help="Instead of a ring, a line from this site, or from any, to the depot: the morning "
+        "run.",
     )
     vehicles: int | Literal["fewest"] | None = _rule(
         option="vehicles",
         kind=Kind.COUNT_OR_FEWEST,
         words="a number of vehicles",
+        heading=Heading.FLEET,
         metavar="K|fewest",
-        help="The most routes. [default: 1; under a route's limits, as many as help]",
+        help="The most vehicles, each with its own route. [default: 1; with --capacity or "
+        "--max-route, as many as help]",
     )
     capacity: float | None = _rule(
         option="capacity",
         kind=Kind.WEIGHT,
         words="a capacity",
+        heading=Heading.FLEET,
         metavar="Q",
-        help="The most weight on one route.",
+        help="The most people (weight) that one vehicle carries.",
     )
     max_route: float | None = _rule(
         option="max_route",
         kind=Kind.RING_COST,
         words="a limit on each route",
+        heading=Heading.FLEET,
         metavar="T",
         help="The most that one route may cost, with its stop and boarding costs.",
     )
@@ -134,13 +154,15 @@ class Rules:
         option="boarding_cost",
         kind=Kind.RING_COST,
         words="a boarding cost",
+        heading=Heading.FLEET,
         metavar="B",
-        help="Added to a route for each unit of weight that boards.",
+        help="What each person (unit of weight) who boards adds to a route's cost.",
     )
     share_stops: bool = _rule(
         option="share_stops",
         kind=Kind.SWITCH,
         words="shared stops",
+        heading=Heading.FLEET,
         metavar=None,
         help="Several vehicles may call at a stop, and divide its people.",
     )
