@@ -100,7 +100,7 @@ _RANKINGS = {
         (("pcs", "ibmols"), ("pcs", "seea"), ("acs", "ibmols"), ("acs", "seea")),
         least_nodes=150,
     ),
-    "adaptive": _Ranking("PCS and ACS hardly differ", "hybrids", (("acs", "pcs"),), "equal"),
+    "adaptive": _Ranking("PCS and ACS hardly differ", "hybrids", (("pcs", "acs"),), "equal"),
 }
 _SETTINGS = {
     "settings": ("No other setting beats those of Table 8", ("ibmols", "ibea", "nsga2", "seea")),

@@ -26,8 +26,8 @@ def print_table(table: Table) -> None:
     console = Console(width=100_000)
     console.print(Text("\n" + printable(table.title), style="bold"))
     console.print(shown)
-    if table.note:
-        Console().print(Text(printable(table.note), style="dim"))
+    if table.full_note:
+        Console().print(Text(printable(table.full_note), style="dim"))
 
 
 def _shown(cell: Cell) -> Text:

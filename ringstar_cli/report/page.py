@@ -14,6 +14,15 @@ from ringstar_cli.version import __version__
 
 
 @dataclass(frozen=True)
+class Part:
+    """One of the comparisons behind a finding, with a verdict of its own."""
+
+    title: str
+    verdict: Mark
+    lines: Sequence[str]
+
+
+@dataclass(frozen=True)
 class Finding:
     """An answer, beside the figure that shows it."""
 
@@ -21,6 +30,7 @@ class Finding:
     verdict: Mark
     text: str
     figure: tuple[str, Path]
+    parts: Sequence[Part] = ()
 
 
 @dataclass(frozen=True)
@@ -33,6 +43,7 @@ class Section:
     findings: Sequence[Finding] = ()
     note: str = ""
     folded: bool = True  # whether a reader must open each table and figure
+    terms: Sequence[Mark] = ()  # the findings' verdict words, with their meanings as details
 
 
 def render_template(name: str, /, **values: Any) -> str:

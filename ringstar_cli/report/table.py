@@ -72,6 +72,13 @@ class Table:
     has_total: bool = False  # whether the last row sums up the others
     in_full: "Table | None" = None  # the layout for CSV, if cells hold several values
     warnings: Sequence[str] = ()  # about the runs behind it
+    terms: Sequence[Mark] = ()  # the verdict words that it uses, with their meanings as details
+
+    @property
+    def full_note(self) -> str:
+        """The note and then the terms, for the forms that have no legend."""
+        meanings = [f"{term.text.capitalize()}: {term.detail}." for term in self.terms]
+        return " ".join([self.note, *meanings]).strip()
 
     @property
     def levels(self) -> list[list[tuple[str, int]]]:
@@ -129,7 +136,7 @@ def markdown(table: Table) -> str:
     header, rows = list(map(for_markdown, table.flat_columns)), table.rendered_rows(_markdown_cell)
     body = "\n".join(f"| {' | '.join(row)} |" for row in (header, rules, *rows))
     warnings = [f"**Warning:** {for_markdown(text)}" for text in condensed(table.warnings)]
-    parts = f"**{for_markdown(table.title)}**", body, for_markdown(table.note), *warnings
+    parts = f"**{for_markdown(table.title)}**", body, for_markdown(table.full_note), *warnings
     return "\n\n".join(filter(None, parts)) + "\n"
 
 
@@ -171,7 +178,7 @@ def _latex_float(table: Table, continued: bool) -> str:
         lines.insert(-1, r"\midrule")
     warnings = [rf"\textbf{{Warning:}} {for_latex(text)}" for text in condensed(table.warnings)]
     alignment = "l" * table.text_columns + "r" * (len(table.columns) - table.text_columns)
-    caption = re.sub(r"^Table \d+: ", "", f"{table.title}. {table.note}".strip())
+    caption = re.sub(r"^Table \d+: ", "", f"{table.title}. {table.full_note}".strip())
     return "\n".join(
         [
             r"\begin{table}[htbp]\centering\small"

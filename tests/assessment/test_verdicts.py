@@ -120,8 +120,11 @@ def test_an_idea_is_measured_against_its_plain_algorithm():
         "all": "helps",
         AGAINST_PILS: "hurts",
     }
-    row = list(map(str, ideas_table(effects).rows[0]))
+    table = ideas_table(effects)
+    row = list(map(str, table.in_full.rows[0]))
     assert row[:3] + row[5:] == ["start=spread", "SEEA", "helps", "0.55 ≻", "1.00 ≡"]
+    assert table.rows[0][0] == "Start from rings of all sizes (start=spread)"
+    assert {str(row[2]) for row in table.rows} <= set(map(str, table.terms))
 
 
 def test_table_15_measures_one_ring_both_ways():

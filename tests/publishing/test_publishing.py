@@ -53,6 +53,7 @@ def test_digests_stand_in_for_raw_runs(ringstar, pieces):
     assert errors.loc["eil51", "α = 7: as the paper"] == pytest.approx(100 * (best / 2113 - 1))
     pictures = re.findall(r'src="([^"]+)"', (RESULTS / "report.html").read_text())
     assert "figures/figure15.png" in pictures
+    assert "This copy links to its figures" in (RESULTS / "report.html").read_text()
     assert all((RESULTS / name).is_file() for name in pictures)
 
     compare_scales(RESULTS, RESULTS)

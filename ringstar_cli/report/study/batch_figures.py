@@ -94,6 +94,7 @@ class Figures:
 
     def attainment(self, instance: str, labels: Sequence[str]) -> Picture:
         """Figures 8, 10 and 15."""
+        names = " and ".join(map(title_of, labels)) if len(labels) <= 2 else "each algorithm"
         result = self._assessment.instances[instance]
 
         def draw(figure: Figure) -> None:
@@ -105,8 +106,9 @@ class Figures:
             legend_below(figure, left.lines)
 
         caption = (
-            f"What at least 90% of the runs attain on {instance}. On the right, how far each "
-            "surface must move in both scaled costs to reach the best front, averaged by stretch."
+            f"What at least 90% of the runs of {names} attain on {instance}. On the right, how far "
+            "each surface must move in both scaled costs to reach the best front, averaged by "
+            "stretch."
         )
         return Picture(f"attainment_{safe_name(instance)}", caption, (10, 4.4), draw)
 

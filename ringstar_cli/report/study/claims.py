@@ -12,27 +12,31 @@ from ringstar_cli.assessment.verdicts import (
     NOT_TESTED,
     counts_of,
 )
-from ringstar_cli.report.page import Finding, Section
+from ringstar_cli.report.page import Finding, Part, Section
 from ringstar_cli.report.study.evidence_plots import evidence_picture
 from ringstar_cli.report.table import Cell, Mark, Table
 
 ClaimsByBudget = Mapping[str, Sequence[Claim]]  # by the budget's title
 
-_TONES = {
-    HOLDS: "good",
-    MOSTLY_HOLDS: "fair",
-    NOT_TESTED: "",
-    NOT_REPRODUCED: "open",
-    CONTRADICTED: "bad",
-}
+VERDICT_TERMS = (
+    Mark(HOLDS, "good", "more than half of a pair's tests are for it, and none against"),
+    Mark(MOSTLY_HOLDS, "fair", "more than half are for it, and at most a quarter against"),
+    Mark(NOT_TESTED, "", "there is no test"),
+    Mark(
+        NOT_REPRODUCED,
+        "open",
+        "neither side has such a majority, or Holm's correction undoes it; this refutes nothing",
+    ),
+    Mark(CONTRADICTED, "bad", "more than half are against it, and at most a quarter for"),
+)
+_TONES = {term.text: term.tone for term in VERDICT_TERMS}
 _STANCES = ("for", "open", "against")
 _WHOLE_CLAIM = "The claim"
 _RULE = (
     "A test is one pair on one instance by one indicator (one-sided Mann-Whitney, 5%), or one cell "
-    "of Table 15. A pair holds if more than half of its tests are for it and none against, and "
-    "mostly holds if at most a quarter are against. It is contradicted if more than half are "
-    "against and at most a quarter for. Otherwise, or if Holm's correction undoes the majority, it "
-    "is not reproduced, which refutes nothing. A claim has the verdict of its weakest pair."
+    "of Table 15. It is for the claim if it finds what the paper says, against if it finds the "
+    "opposite, and open if it finds no difference where one is claimed. Holm's correction allows "
+    "for making many tests at once. A claim has the verdict of its weakest pair."
 )
 
 
@@ -55,7 +59,8 @@ def claims_table(claims: Sequence[Claim], budget: str) -> Table:
         *(("Claim",), ("Pair",), ("Verdict",)),
         *((tests, stance) for tests in ("Tests", "After Holm") for stance in _STANCES),
     ]
-    return Table("claims", f"The paper's claims at {budget}", columns, rows, _RULE, text_columns=3)
+    title = f"The paper's claims at {budget}"
+    return Table("claims", title, columns, rows, _RULE, text_columns=3, terms=VERDICT_TERMS)
 
 
 def claims_by_budget_table(claims: ClaimsByBudget, note: str = "") -> Table:
@@ -80,7 +85,8 @@ def claims_by_budget_table(claims: ClaimsByBudget, note: str = "") -> Table:
     ]
     legend = "Tests are counted as for : open : against, and in brackets after Holm's correction."
     note = " ".join(filter(None, [legend, note, _RULE]))
-    return Table("claims", "The paper's claims at each budget", columns, rows, note, text_columns=2)
+    title = "The paper's claims at each budget"
+    return Table("claims", title, columns, rows, note, text_columns=2, terms=VERDICT_TERMS)
 
 
 def _short_counts(pair: Pair) -> str:
@@ -94,23 +100,28 @@ def claims_section(claims: Sequence[Claim], budget: str, folder: Path) -> Sectio
     """Each claim beside its evidence, which is drawn into `folder`."""
     findings = []
     for claim in claims:
-        caption = (
-            "Left of the line, the first of a pair is ahead."
-            if claim.evidence[0].indicator
-            else "Left of the line, we come closer than the paper."
-        )
+        caption = _caption(claim)
         words = "for the claim", "open", "against the claim"
         picture = evidence_picture(f"claim_{claim.name}", caption, claim.evidence, words)
         figure = caption, picture.save(folder)[0]
-        story = " ".join(map(_story, claim.pairs))
-        findings.append(Finding(claim.text, verdict_mark(claim.verdict), story, figure))
-    return Section(f"The paper's claims at {budget}", findings=findings, note=_RULE, folded=False)
+        parts = list(map(_part, claim.pairs))
+        findings.append(Finding(claim.text, verdict_mark(claim.verdict), "", figure, parts))
+    title = f"The paper's claims at {budget}"
+    return Section(title, findings=findings, note=_RULE, folded=False, terms=VERDICT_TERMS)
 
 
-def _story(pair: Pair) -> str:
-    parts = [f"{pair.title}: {pair.verdict}, with {pair.counts}"]
+def _caption(claim: Claim) -> str:
+    if not claim.evidence[0].indicator:
+        return "Left of the line, we come closer than the paper."
+    if len(claim.pairs) == 1:
+        return f"{claim.pairs[0].title}: left of the line, the first is ahead."
+    return "Left of the line, the first of a pair is ahead."
+
+
+def _part(pair: Pair) -> Part:
+    lines = [f"Here: {pair.counts}"] if pair.evidence else []
     if pair.corrected_counts != pair.counts:
-        parts.append(f"after Holm's correction {pair.corrected_counts}")
+        lines.append(f"After Holm's correction: {pair.corrected_counts}")
     if pair.in_paper:
-        parts.append(f"in the paper {counts_of(pair.in_paper)}")
-    return "; ".join(parts) + "."
+        lines.append(f"In the paper: {counts_of(pair.in_paper)}")
+    return Part(pair.title, verdict_mark(pair.verdict), lines)

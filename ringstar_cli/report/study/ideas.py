@@ -1,6 +1,7 @@
 """The open questions: whether each idea helps, where, and by how much."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from ringstar_cli.algorithms.registry import title_of
@@ -8,29 +9,57 @@ from ringstar_cli.assessment.claims import Evidence
 from ringstar_cli.assessment.ideas import AGAINST_PILS, Effect, answer_of
 from ringstar_cli.assessment.scorecard import pair_verdict
 from ringstar_cli.assessment.significance import INDICATORS
-from ringstar_cli.report.page import Finding, Section
+from ringstar_cli.report.page import Finding, Part, Section
 from ringstar_cli.report.study.batch_tables import INDICATOR_TITLES, MARKS
 from ringstar_cli.report.study.evidence_plots import evidence_picture
 from ringstar_cli.report.table import Cell, Mark, Table
 from ringstar_cli.storage.files import safe_name
-from ringstar_cli.study.experiments import IDEAS
+from ringstar_cli.study.experiments import ALL_IDEAS, IDEAS
 
 Effects = Mapping[str, Sequence[Effect]]
 
-_TONES = {"helps": "good", "better": "good", "depends": "fair", "hurts": "bad", "worse": "bad"}
+_NAMES = {
+    "spread": "Start from rings of all sizes",
+    "polish-start": "Shorten the first rings by 2-opt",
+    "polish-crossover": "Shorten each crossed child by 2-opt",
+    "polish-both": "Shorten first rings and crossed children by 2-opt",
+    "adaptive": "Let mutation rates follow each move's success",
+    "hypervolume": "Guide IBMOLS by hypervolume instead of epsilon",
+    "launch-noise": "Mutate the rings from which a hybrid launches IBMOLS",
+    ALL_IDEAS: "All ideas together",
+    AGAINST_PILS: "All ideas together, against PILS",
+}
+_TERMS = (
+    Mark("helps", "good", "significantly better in at least one test, and worse in none"),
+    Mark("depends", "fair", "better in some tests and worse in others"),
+    Mark("hurts", "bad", "significantly worse in at least one test, and better in none"),
+    Mark("no effect shown", "open", "no test finds a difference, though there may be one"),
+    Mark("beats PILS", "good", "better than PILS in at least one test, and worse in none"),
+    Mark("loses to PILS", "bad", "worse than PILS in at least one test, and better in none"),
+)
+_TONES = {"better": "good", "worse": "bad"} | {term.text: term.tone for term in _TERMS}
 _AGAINST_PILS = {"helps": "beats PILS", "hurts": "loses to PILS"}
+_RULE = (
+    "Each idea is an option of the paper's algorithms. A test sets an algorithm with the idea "
+    "against the same one without it, on one instance by one indicator: one-sided at 5%, with "
+    "Holm's correction over all tests of the idea. PILS is ringstar's own search."
+)
 
 
-def _title(idea: str) -> str:
+def _setting(idea: str) -> str:
     if idea not in IDEAS:
         return idea.replace("all", "all together")
     return " ".join(f"{key}={value}" for key, value in IDEAS[idea][0].items())
 
 
+def _title(idea: str) -> str:
+    return f"{_NAMES[idea]} ({_setting(idea)})" if idea in IDEAS else _NAMES[idea]
+
+
 def _answer(idea: str, effects: Sequence[Effect]) -> Mark:
     answer = answer_of(effects)
     text = _AGAINST_PILS.get(answer, answer) if idea == AGAINST_PILS else answer
-    return Mark(text, _TONES.get(answer, "open"))
+    return Mark(text, _TONES[text])
 
 
 def _by_algorithm(effects: Sequence[Effect]) -> dict[str, list[Effect]]:
@@ -47,7 +76,7 @@ def _ratio(ratio: float) -> str:
 
 
 def ideas_table(effects: Effects) -> Table:
-    """A row per idea and algorithm."""
+    """A row per idea and algorithm. In CSV an idea goes by its setting alone."""
     instances = list(dict.fromkeys(each.instance for found in effects.values() for each in found))
     places = [(indicator, instance) for indicator in INDICATORS for instance in instances]
     rows: list[list[Cell]] = []
@@ -70,20 +99,18 @@ def ideas_table(effects: Effects) -> Table:
         "halves the distance to the best front. The idea is significantly better (≻) or worse (≺), "
         "or neither (≡), by one-sided tests at 5% with Holm's correction over all tests of an idea."
     )
-    return Table("open_questions", "The open questions", columns, rows, note, 3)
+    table = Table("open_questions", "The open questions", columns, rows, note, 3, terms=_TERMS)
+    settings = {_title(idea): _setting(idea) for idea in effects}
+    by_setting = [[settings[str(title)], *cells] for title, *cells in rows]
+    return replace(table, in_full=replace(table, rows=by_setting))
 
 
-def _story(effects: Sequence[Effect]) -> str:
-    sentences = []
+def _part(idea: str, algorithm: str, effects: Sequence[Effect]) -> Part:
+    lines = []
     for outcome in ("better", "worse"):
-        found = _by_algorithm([each for each in effects if each.outcome == outcome])
-        places = [
-            f"{algorithm} on {', '.join(dict.fromkeys(each.instance for each in own))}"
-            for algorithm, own in found.items()
-        ]
-        if places:
-            sentences.append(f"{outcome.capitalize()}: {'; '.join(places)}.")
-    return " ".join(sentences) or "No test finds a difference."
+        if instances := dict.fromkeys(each.instance for each in effects if each.outcome == outcome):
+            lines.append(f"{outcome.capitalize()} on {', '.join(instances)}")
+    return Part(algorithm, _answer(idea, effects), lines)
 
 
 def ideas_section(effects: Effects, folder: Path) -> Section:
@@ -101,5 +128,6 @@ def ideas_section(effects: Effects, folder: Path) -> Section:
         stances = "better", "no difference", "worse"
         picture = evidence_picture(name, caption, evidence, stances, algorithms)
         figure = caption, picture.save(folder)[0]
-        findings.append(Finding(_title(idea), _answer(idea, found), _story(found), figure))
-    return Section("The ideas", findings=findings, folded=False)
+        parts = [_part(idea, *own) for own in _by_algorithm(found).items()]
+        findings.append(Finding(_title(idea), _answer(idea, found), "", figure, parts))
+    return Section("The ideas", findings=findings, note=_RULE, folded=False, terms=_TERMS)

@@ -51,6 +51,14 @@ from ringstar_cli.study.plan import Planner
 
 DRAWN_INSTANCES = ("bier127", "pr264")  # those of Figures 7 to 10 and 15
 
+# The comparisons have tables of the same kinds, which their titles must tell apart.
+SUBJECTS = {
+    "comparison": "the four search methods",
+    "hybrids": "the hybrids and their parts",
+    "pils": "PILS and the paper's six",
+    "cosearch": "cosearch, the hybrids and their parts",
+}
+
 _VOLUME, _EPSILON = INDICATORS
 _FROM_ONE_EXPERIMENT = {
     3: lambda runs: outperformed_table(runs, [_VOLUME]),
@@ -103,9 +111,12 @@ class Study:
             return parameters_table(config, tuned)
         if number == 15:
             return errors_table(self.errors) if self.errors else None
-        if TARGETS[target][0] not in self.experiments:
+        [experiment] = TARGETS[target]
+        if experiment not in self.experiments:
             return None
-        table = _FROM_ONE_EXPERIMENT[number](self.experiments[TARGETS[target][0]])
+        table = _FROM_ONE_EXPERIMENT[number](self.experiments[experiment])
+        if number in PAIR_TABLES.get(experiment, ()):
+            table = with_subject(table, experiment)
         return replace(table, name=target, title=f"Table {number}: {table.title}")
 
     @cached_property
@@ -145,13 +156,13 @@ class Study:
         """Figures 5 to 10 and 13 to 15, as far as the study has their instances."""
         if comparison := self.experiments.get("comparison"):
             figures = Figures(comparison)
-            yield from _box_pages(comparison, (5, 6), 4)
+            yield from _box_pages(comparison, "comparison", (5, 6), 4)
             for number, instance in zip((7, 9), DRAWN_INSTANCES, strict=True):
                 if instance in comparison.groups:
                     yield _numbered(figures.best_front(instance), number)
                     yield _numbered(figures.attainment(instance, ["ibmols", "seea"]), number + 1)
         if hybrids := self.experiments.get("hybrids"):
-            yield from _box_pages(hybrids, (13, 14), 5)
+            yield from _box_pages(hybrids, "hybrids", (13, 14), 5)
             if "bier127" in hybrids.groups:
                 yield _numbered(Figures(hybrids).attainment("bier127", ["ibmols", "pcs"]), 15)
 
@@ -210,11 +221,18 @@ class Study:
         for name in PAIR_TABLES:
             if runs := self.experiments.get(name):
                 diagrams = [
-                    (picture.caption, folder / name / "figures" / f"{picture.name}.png")
+                    (
+                        under_subject(picture.caption, name),
+                        folder / name / "figures" / f"{picture.name}.png",
+                    )
                     for picture in Figures(runs).critical_differences()
                 ]
-                tables = [table for table in further_tables(runs) if table.name != "launches"]
-                yield Section(f"Beyond the paper: {name}", tables, diagrams)
+                tables = [
+                    with_subject(table, name)
+                    for table in further_tables(runs)
+                    if table.name != "launches"
+                ]
+                yield Section(f"Beyond the paper: {SUBJECTS[name]}", tables, diagrams)
 
     def _write_page(self, path: Path, title: str, sections: list[Section]) -> None:
         warnings = [
@@ -230,14 +248,26 @@ class Study:
         )
 
 
+def with_subject(table: Table, experiment: str) -> Table:
+    """A table whose title says which algorithms it is about."""
+    return replace(table, title=f"{table.title}, for {SUBJECTS[experiment]}")
+
+
+def under_subject(caption: str, experiment: str) -> str:
+    """The same for a figure's caption."""
+    return f"For {SUBJECTS[experiment]}. {caption}"
+
+
 def _numbered(picture: Picture, number: int) -> Picture:
     return replace(picture, name=f"figure{number}", caption=f"Figure {number}: {picture.caption}")
 
 
 def _box_pages(
-    assessment: Assessment, numbers: tuple[int, int], per_page: int
+    assessment: Assessment, experiment: str, numbers: tuple[int, int], per_page: int
 ) -> Iterator[Picture]:
     instances = list(assessment.groups)
     for number, page in zip(numbers, (instances[:per_page], instances[per_page:]), strict=True):
         if page:
-            yield _numbered(Figures(assessment).boxes(page), number)
+            boxes = Figures(assessment).boxes(page)
+            caption = under_subject(boxes.caption, experiment)
+            yield _numbered(replace(boxes, caption=caption), number)

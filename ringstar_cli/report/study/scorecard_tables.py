@@ -5,18 +5,25 @@ from collections.abc import Sequence
 
 from ringstar_cli.algorithms.registry import title_of
 from ringstar_cli.assessment.published import MEASURES, ErrorTable
-from ringstar_cli.assessment.scorecard import VERDICTS, Score
+from ringstar_cli.assessment.scorecard import AGREES, DISAGREES, UNDECIDED, VERDICTS, Score
 from ringstar_cli.inputs.bundled import INSTANCE_SIZES
 from ringstar_cli.report.table import Cell, Mark, Number, Table
 
-TONES = dict(zip(VERDICTS, ("good", "open", "bad"), strict=True))
+_TERMS = (
+    Mark(AGREES, "good", "the same outcome as the paper's; in Table 15, an error no larger"),
+    Mark(
+        UNDECIDED,
+        "open",
+        "one of the two studies finds a significant difference and the other none, which neither "
+        "confirms nor refutes; in Table 15, the paper measured against a time-limited value",
+    ),
+    Mark(DISAGREES, "bad", "significant differences in opposite ways; in Table 15, a larger error"),
+)
+TONES = {term.text: term.tone for term in _TERMS}
 _SIGNS = dict(zip(VERDICTS, "✓?✗", strict=True))
 _RULES = (
-    "Tables 9, 10, 12 and 13: the same outcome agrees, opposite outcomes disagree, and a "
-    "significant difference against none is undecided; a mark that the paper prints with p ≥ 0.05 "
-    "counts as none. Table 15, scored on unrounded distances only: an error no larger than the "
-    "paper's agrees; cells that the paper measured against time-limited values are undecided. "
-    "Table 14 is not scored, since the published scale is fitted to it."
+    "A mark that the paper prints with p ≥ 0.05 counts as no difference. Table 15 is scored on "
+    "unrounded distances only. Table 14 is not scored, since the published scale is fitted to it."
 )
 
 
@@ -70,7 +77,9 @@ def scorecard_grid(scores: Sequence[Score]) -> Table:
     )
     columns = [("Table",), ("Cell",), *((name,) for name in instances)]
     note = f"Tables 9 and 12 are by hypervolume, 10 and 13 by epsilon. {_RULES}"
-    return Table("grid", title, columns, [[*key, *row] for key, row in rows.items()], note, 2)
+    terms = [term._replace(text=f"{_SIGNS[term.text]} {term.text}") for term in _TERMS]
+    cells: list[list[Cell]] = [[*key, *row] for key, row in rows.items()]
+    return Table("grid", title, columns, cells, note, 2, terms=terms)
 
 
 def scorecard_tables(scores: Sequence[Score]) -> list[Table]:
@@ -102,6 +111,14 @@ def scorecard_tables(scores: Sequence[Score]) -> list[Table]:
             [("Table",), *((each,) for each in VERDICTS)],
             totals,
             _RULES,
+            terms=_TERMS,
         ),
-        Table("scorecard", "Replication scorecard: cell by cell", headings, cells, text_columns=6),
+        Table(
+            "scorecard",
+            "Replication scorecard: cell by cell",
+            headings,
+            cells,
+            text_columns=6,
+            terms=_TERMS,
+        ),
     ]

@@ -13,7 +13,12 @@ from ringstar_cli.report.study.batch_tables import INDICATOR_TITLES, p_cell
 from ringstar_cli.report.table import Cell, Mark, Number, Table
 from ringstar_cli.storage.files import safe_name
 
-_CLEARLY = Mark("clearly", "good")
+_CLEARLY, _BY_ONE, _NOT_SURELY, _DISPUTED = _TERMS = (
+    Mark("clearly", "good", "the leader beats all others by both indicators"),
+    Mark("by one indicator", "fair", "it beats all others by one indicator, and loses to none"),
+    Mark("not surely", "open", "it loses to none, but by neither indicator beats all others"),
+    Mark("disputed", "bad", "it loses to another by one indicator"),
+)
 _PHRASES = {
     "better": ("beats", "all others"),
     "equal": ("cannot be told from", "any other"),
@@ -41,13 +46,13 @@ class _Lead:
 
     @property
     def sureness(self) -> Mark:
-        """Clearly: it beats all others by both indicators."""
+        """How surely it wins."""
         if any(self.rivals(each, "worse") for each in INDICATORS):
-            return Mark("disputed", "bad")
+            return _DISPUTED
         sweeps = [not self.rivals(each, "equal") for each in INDICATORS]
         if all(sweeps):
             return _CLEARLY
-        return Mark("by one indicator", "fair") if any(sweeps) else Mark("not surely", "open")
+        return _BY_ONE if any(sweeps) else _NOT_SURELY
 
     def story(self, indicator: str) -> str:
         """One indicator's outcomes, as a sentence."""
@@ -94,12 +99,13 @@ def winners_table(assessment: Assessment) -> Table:
         )
     headings = "Instance", "Leader", "Wins", "Best other", "Its median", "p-value", "Leader ahead"
     note = (
-        "The leader is outperformed least often; it wins clearly if it beats all others by both "
-        "indicators, in one-sided tests at 5% with Holm's correction. The last columns are for the "
+        "The leader is outperformed least often. How surely it wins is judged by one-sided tests "
+        "at 5% with Holm's correction. The last columns are for the "
         "hypervolume difference: the best other's median over the leader's, the corrected p-value, "
         "and the chance that a run of the leader beats one of the other."
     )
-    return Table("leaders", "The leaders", [(each,) for each in headings], rows, note, 4)
+    columns = [(each,) for each in headings]
+    return Table("leaders", "The leaders", columns, rows, note, 4, terms=_TERMS)
 
 
 def winner_findings(

@@ -1,6 +1,8 @@
 """The whole study at a tiny size: its tables, its LaTeX, and its page in a browser."""
 
 import json
+import re
+import shutil
 import subprocess
 from dataclasses import replace
 from pathlib import Path
@@ -141,8 +143,9 @@ def test_names_stay_text_in_csv_and_markdown():
 
 
 @pytest.mark.parametrize("page_path", ["report.html", "hybrids/report.html"])
-def test_the_page_works_offline_on_a_phone(study, open_page, page_path):
-    page = open_page(study / page_path, viewport={"width": 360, "height": 740}, is_mobile=True)
+def test_the_page_works_on_its_own_offline_on_a_phone(study, open_page, page_path):
+    alone = Path(shutil.copy(study / page_path, "alone.html"))
+    page = open_page(alone, viewport={"width": 360, "height": 740}, is_mobile=True)
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     assert page.evaluate(
         "document.images.length > 3 && [...document.images].every(i => i.naturalWidth)"
@@ -155,3 +158,35 @@ def test_the_page_works_offline_on_a_phone(study, open_page, page_path):
     assert all(
         text in page.inner_text("body") for text in ("scorecard", "Machines", "crossover_rate 0.25")
     )
+
+
+@pytest.mark.parametrize("width", [390, 1280])
+def test_a_table_shows_all_its_rows_and_says_when_columns_are_cut(study, open_page, width):
+    page = open_page(study / "report.html", viewport={"width": width, "height": 400})
+    page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
+    page.wait_for_function(
+        """() => [...document.querySelectorAll('.scroll')].every(box => {
+            const says = getComputedStyle(box, '::before').content.includes('sideways');
+            const isCut = box.scrollWidth > box.clientWidth;
+            return box.scrollHeight <= box.clientHeight && says == isCut;
+        })"""
+    )
+    assert (page.locator(".scroll:not(.fits)").count() > 0) == (width == 390)
+
+
+@pytest.mark.parametrize("page_path", ["report.html", "hybrids/report.html"])
+def test_the_page_defines_its_verdicts_and_repeats_no_title(study, open_page, page_path):
+    page = open_page(study / page_path)
+    used = page.locator("article .verdict, td:is(.good, .fair, .open, .bad)").all_text_contents()
+    defined = {word for term in page.locator("dt").all_text_contents() for word in (term, term[0])}
+    assert {word.strip() for word in used} | {"undecided"} <= defined
+    titles = [re.sub(r"^\w+ \d+: ", "", it) for it in page.locator("summary").all_text_contents()]
+    assert len(titles) == len(set(titles))
+
+
+def test_a_claim_lists_its_pairs_in_the_order_of_its_words(study, open_page):
+    claims = open_page(study / "report.html").locator("article")
+    pairs = claims.filter(has_text="SEEA beats IBEA and NSGA-II").locator("li b")
+    assert pairs.all_inner_texts() == ["SEEA / IBEA", "SEEA / NSGA-II"]
+    caption = claims.filter(has_text="PCS and ACS hardly differ").locator("figcaption")
+    assert caption.inner_text().startswith("PCS / ACS")

@@ -12,7 +12,7 @@ from ringstar_cli.report.page import Section, write_report
 from ringstar_cli.report.study.claims import claims_by_budget_table
 from ringstar_cli.report.study.ladder.figures import ladder_pictures
 from ringstar_cli.report.study.ladder.tables import ladder_tables, slowdown_csv
-from ringstar_cli.report.study.paper import Study
+from ringstar_cli.report.study.paper import SUBJECTS, Study, under_subject, with_subject
 from ringstar_cli.report.study.publish import (
     WARNINGS,
     on_distances,
@@ -84,7 +84,9 @@ def write_study_ladder(
     for name, ladder in ladders.items():
         tables = write_ladder_tables(ladder, folder / name)
         figures = write_ladder_page(ladder, tables, folder / name, linked)
-        sections.append(Section(f"Over the budgets: {name}", tables, figures))
+        titled = [with_subject(table, name) for table in tables]
+        captioned = [(under_subject(caption, name), path) for caption, path in figures]
+        sections.append(Section(f"Over the budgets: {SUBJECTS[name]}", titled, captioned))
         if name == "comparison":
             verdicts += [table for table in tables if table.name == "slowdown"]
     verdicts = [table for table in verdicts if table.rows]

@@ -11,7 +11,7 @@ from ringstar_cli.assessment.ladder import Ladder
 from ringstar_cli.assessment.significance import INDICATORS
 from ringstar_cli.assessment.slowdown import Race
 from ringstar_cli.report.study.batch_tables import INDICATOR_TITLES, MARKS, reference_title, small
-from ringstar_cli.report.study.claims import verdict_mark
+from ringstar_cli.report.study.claims import VERDICT_TERMS, verdict_mark
 from ringstar_cli.report.study.focus_tables import focus_tables
 from ringstar_cli.report.study.record_tables import records_table
 from ringstar_cli.report.table import Cell, Mark, Table, csv_text
@@ -105,7 +105,8 @@ def slowdown_table(races: Sequence[Race]) -> Table:
         "A verdict turns somewhere between two factors; slowdown.csv has the counts."
     )
     title = "How much slower an algorithm could be before a verdict turns"
-    return Table("slowdown", title, [(each,) for each in headings], rows, note, len(headings))
+    columns = [(each,) for each in headings]
+    return Table("slowdown", title, columns, rows, note, len(headings), terms=VERDICT_TERMS)
 
 
 def _turns(fair: Race, slowed: Sequence[Race]) -> str:
