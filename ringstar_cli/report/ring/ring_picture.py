@@ -116,7 +116,7 @@ def _columns(ring: RingSketch) -> list[list[_Row]]:
 def _plot_list(figure: Figure, columns: list[list[_Row]], top: float) -> None:
     """From so many inches above the foot, downwards."""
     width = (_WIDTH - 2 * _MARGIN) / max(len(columns), 2)
-    letters = int(16.5 * (width - 0.95))  # that fit between the number and the load
+    letters = int(18 * (width - 0.95))  # that fit between the number and the load
     for at, rows in enumerate(columns):
         left = _MARGIN + at * width
         for line, row in enumerate(rows, 1):

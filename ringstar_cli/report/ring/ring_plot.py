@@ -28,7 +28,7 @@ def plot_ring(ax: Axes, ring: RingSketch, names: bool, frame: Floats | None = No
 
     The map shows everything, or what lies between the two corners of a frame.
     """
-    _plot_places(ax, ring)
+    _plot_places(ax, ring, frame)
     for at, route in enumerate(ring.routes):
         _plot_route(ax, ring, route, _shifted(ax, at if len(ring.routes) > 1 else None), names)
     _plot_stops(ax, ring, names)
@@ -107,15 +107,16 @@ def _plot_scale(ax: Axes, km_per_unit: float) -> None:
     ax.text((start + end) / 2, 1.5 * height, text, ha="center", va="bottom", size=7, **halo)
 
 
-def _plot_places(ax: Axes, ring: RingSketch) -> None:
+def _plot_places(ax: Axes, ring: RingSketch, frame: Floats | None) -> None:
     count = len(ring.places)
     if count <= _MOST_SPOKES / (10 if len(ring.streets) else 1) or not ring.has_own_places:
         spokes = np.stack([ring.places, ring.their_stops, np.full((count, 2), np.nan)], axis=1)
         ax.plot(*spokes.reshape(-1, 2).T, color=MUTED, linewidth=0.4, alpha=0.6)
-    inch = ax.figure.dpi
-    size = float(
-        np.clip(45 / np.sqrt(max(count, len(ring.sites))) * ax.bbox.width / inch / 3, 0.9, 4.5)
-    )
+    seen = ring.places if count > len(ring.sites) else ring.sites
+    if frame is not None:
+        seen = seen[np.all((seen >= frame[0]) & (seen <= frame[1]), axis=1)]
+    inches = ax.bbox.width / ax.figure.dpi
+    size = float(np.clip(15 * inches / np.sqrt(len(seen) + 1), 0.9, 4.5))
     dots: dict[str, Any] = {
         "markersize": size,
         "markeredgewidth": 0,

@@ -4,7 +4,8 @@ const data = JSON.parse(element("data").textContent);
 const { labels, points } = data;
 const arrays = Object.fromEntries(await Promise.all(
   Object.entries(data.arrays).map(async ([name, packed]) => [name, await unpack(packed)])));
-const { counts, candidates, walks, walkValues, weights } = arrays;
+const { counts, candidates, walkValues, weights } = arrays, walks = new Float64Array(arrays.walks);
+if (walkValues) for (let at = 0; at < walks.length; at++) walks[at] = walkValues[arrays.walks[at]];
 
 const placeCount = counts.length, LOOP_ROW = data.shown;
 const streets = linesOf(arrays.streetSteps, arrays.streetSizes), paths = linesOf(arrays.pathSteps, arrays.pathSizes);

@@ -21,7 +21,10 @@ function rowButton(...content) {
 }
 
 // Of a fleet, only the route that is singled out, if one is.
-function showStops({ calls, load, walked, longest }, singled) {
+function showStops({ row: ringRow, calls, load, walked, longest }, singled) {
+  const { dataset } = element("stops"), key = `${ringRow} ${singled}`;
+  if (dataset.listed === key) return; // and a row keeps its focus
+  dataset.listed = key;
   const listed = calls.filter(({ route }) => !singled || !route || route.number === singled);
   element("stop-list").classList.toggle("long", listed.length > MOST_ROOMY_ROWS);
   element("stops").replaceChildren(...listed.flatMap(({ site, route, order, load: boarding }) => {

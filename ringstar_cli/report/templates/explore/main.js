@@ -78,6 +78,11 @@ function draw() {
   document.body.dataset.drawn = ring.row;
 }
 
+function preview(row) {
+  previewed = row;
+  drawFront(front, ring.row, pinned?.row, previewed);
+}
+
 function mark(target) {
   if (JSON.stringify(target) === JSON.stringify(marked)) return;
   marked = target;
@@ -146,11 +151,10 @@ function onKey(event) {
 
 on("front", "pointermove", (event) => {
   if (event.pointerType !== "mouse") return;
-  previewed = rowNear(front, event);
+  preview(rowNear(front, event));
   if (event.buttons) chooseRow(previewed);
-  redraw();
 });
-on("front", "pointerleave", () => { previewed = null; redraw(); });
+on("front", "pointerleave", () => preview(null));
 on("front", "click", (event) => chooseRow(rowNear(front, event)));
 on("slider", "input", () => chooseRow(Number(slider.value)));
 on("previous", "click", () => step(-1));
@@ -169,7 +173,7 @@ on("routes", "click", ({ target }) => {
 for (const section of document.querySelectorAll("details")) {
   section.firstElementChild.addEventListener("click", () => requestAnimationFrame(() => section.open && section.scrollIntoView({ block: "nearest" })));
 }
-on("stop-list", "click", ({ target }) => { if (target.matches("summary")) showStops(ring, choice.route); });
+for (const type of ["click", "toggle"]) on("stop-list", type, () => showStops(ring, choice.route));
 on("left-out", "toggle", ({ target }) => { target.lastElementChild.textContent = data.leftOut.join(", "); });
 for (const type of ["pointermove", "focusin"]) on("stops", type, (event) => mark(rowTarget(event)));
 on("stops", "click", (event) => rowTarget(event) && goTo(rowTarget(event)));

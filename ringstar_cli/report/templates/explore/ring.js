@@ -1,7 +1,8 @@
 // The ring on the map: its routes and their direction, its stops and their names, over the pinned ring.
 const MOST_NUMBERS = 200, MOST_NAMES = 60, ARROW_SPACING = 85, SPIRAL_STEPS = 300;
 const ROUTE_SHIFT = 2.2, GOLDEN_ANGLE = 2.4; // routes that share a street are drawn a little apart
-const AREA_PER_MOVED_DISC = 4000; // with less of the map for each stop, moving discs aside would bury it
+const PRINTED_DISC = 0.75; // of the size on a screen
+const AREA_PER_MOVED_DISC = 9000; // with less of the map for each stop, moving discs aside would bury it
 
 // Returns the numbered discs. With a route singled out, the others fade.
 function drawRing(canvas, view, ring, other, route) {
@@ -55,23 +56,24 @@ function drawArrows(pen, view, legs, colour) {
 function drawStops(pen, view, calls, other, room) {
   const seen = calls.map((call) => ({ ...call, pixel: view.pixel(world.sites, call.site) })).filter(({ pixel }) => view.shows(pixel, 20));
   const heaviest = calls.reduce((most, { load }) => Math.max(most, load), 0) || 1, isDepot = ({ site }) => site === data.depot;
-  const largest = Math.max(10, Math.min(isPrinting() ? 12 : 18, Math.min(view.width, view.height) / 6 / Math.sqrt(seen.length)));
+  const largest = Math.max(10, Math.min(18, Math.min(view.width, view.height) / 6 / Math.sqrt(seen.length)));
   const isCrowded = seen.length > MOST_NUMBERS, isRoomy = isPrinting() || view.width * view.height > AREA_PER_MOVED_DISC * seen.length;
+  const size = isPrinting() ? PRINTED_DISC : 1;
   seen.sort((a, b) => isDepot(b) - isDepot(a) || b.load - a.load);
   const discs = (isCrowded ? seen.filter(isDepot) : seen).map((call) => {
-    const least = call.order > 99 ? 10.5 : 8, radius = Math.sqrt(least ** 2 + (largest ** 2 - 64) * call.load / heaviest);
+    const least = call.order > 99 ? 10.5 : 8, radius = size * Math.sqrt(least ** 2 + (largest ** 2 - 64) * call.load / heaviest);
     return { ...call, radius, centre: room.takeAround(call.pixel, radius) };
   });
   for (const disc of isRoomy ? discs : []) disc.centre ??= room.takeNear(disc.pixel, disc.radius, (centre) => view.shows(centre, -disc.radius));
   const placed = discs.filter(({ centre }) => centre);
   for (const { pixel, route } of seen) dots(pen, [pixel], isCrowded ? 1.5 : 3.5, route?.colour ?? RING);
   lines(pen, placed.map(({ pixel, centre }) => [pixel, centre]), 1, TEXT);
-  Object.assign(pen, { textAlign: "center", font: "600 10px system-ui, sans-serif" });
+  Object.assign(pen, { textAlign: "center", font: `600 ${10 * size}px system-ui, sans-serif` });
   for (const disc of placed) {
     const { site, order, route, centre, radius } = disc, colour = isDepot(disc) ? ACCENT : route.colour;
     if (other && !other.isStop[site]) dots(pen, [centre], radius + 3, GAINED);
     dots(pen, [centre], radius, colour);
-    if (!isDepot(disc)) dots(pen, [centre], radius - 1.5, "#fff");
+    if (!isDepot(disc)) dots(pen, [centre], radius - 1.5 * size, "#fff");
     pen.fillStyle = isDepot(disc) ? "#fff" : colour;
     pen.fillText(order ?? "", centre[0], centre[1] + 0.5);
   }

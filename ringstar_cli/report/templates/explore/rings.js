@@ -46,7 +46,7 @@ function assignment(isStop) {
     while (!servesItself && at < end && !isStop[candidates[at]]) at++;
     if (!servesItself && at === end) continue;
     const stop = servedBy[place] = servesItself ? place : candidates[at], weight = weightOf(place);
-    walk[place] = servesItself ? 0 : walkValues ? walkValues[walks[at]] : walks[at];
+    walk[place] = servesItself ? 0 : walks[at];
     if (walk[place] > coverLimit) continue;
     load[stop] += weight;
     walked[stop] += weight * walk[place];

@@ -1,7 +1,10 @@
 // Amounts in words, with the digits of problem/wording.py.
+const NUMBER_FORMATS = [0, 1, 2, 3, 4, 5].map((digits) => // 0 for whole numbers; making one is slow
+  new Intl.NumberFormat("en", digits ? { maximumSignificantDigits: digits } : { maximumFractionDigits: 0 }));
+
 function numberText(value, digits) {
   const isWhole = Number.isInteger(value) || Math.abs(value) >= 10 ** (digits - 1);
-  return value.toLocaleString("en", isWhole ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits });
+  return NUMBER_FORMATS[isWhole ? 0 : digits].format(value);
 }
 
 function amountText(value, unit, digits) {
