@@ -26,6 +26,7 @@ from ringstar_cli.problem.instance import Instance
 from ringstar_cli.problem.ring import Ring
 from ringstar_cli.problem.routes import Route as Route
 from ringstar_cli.report.ring.colours import ring_reach
+from ringstar_cli.report.ring.driving import warn_of_u_turns
 from ringstar_cli.report.ring.files import site_records
 from ringstar_cli.report.ring.plot_data import loop_point, ring_sketch
 from ringstar_cli.report.ring.summary import run_lines
@@ -136,6 +137,7 @@ def solve(
         instance, chosen, Config(), dict(parameters or {}), budget, operator.index(seed), clock
     )
     run = search(task, workers, Event())
+    warn_of_u_turns(run)
     return Result(run.instance, run.front, run.record)
 
 

@@ -50,7 +50,7 @@ def test_under_coverage_the_comparison_is_of_shares():
     result = sampled_result(town(cover=3)).with_loop(LOOP)
     share = result.pick(nearer=True).share_within(3)
     assert share > result.loop.ring.share_within(3)
-    assert f"no longer, there can be {share:.1%} of people within 3 min" in repr(result)
+    assert f"no longer can have {share:.1%} of people within 3 min" in repr(result)
     assert "no more walking" not in repr(result)
 
 

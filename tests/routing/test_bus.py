@@ -90,6 +90,12 @@ def fullest(instance):
     return rs.solve(instance, evaluations=5000).pick(max_assignment=0)
 
 
+def test_python_warns_of_a_cars_u_turns_too(streets, caplog):
+    grid.write_sheet(Path("stops.csv"), {"Depot": (100, 0), "A": (300, 0)})
+    rs.solve(rs.load("stops.csv", streets=streets), evaluations=99)
+    assert "ring_profile='bus'" in caplog.text
+
+
 def test_a_car_turns_round_at_stops_and_is_warned_of(streets, ringstar):
     grid.write_sheet(Path("stops.csv"), {"Depot": (100, 0), "A": (300, 0)})
     solved = ringstar("solve", "stops.csv", "--streets", streets, "--evaluations", 99, "--out", "r")

@@ -97,7 +97,7 @@ def _nearer_line(instance: Instance, loop: LoopComparison, ring: Ring | None) ->
         gain = "has less walking on average" if cover is None else "covers more"
         return f"No {kind} on the front {gain} without being longer."
     if cover is not None:
-        return f"With a {kind} that is no longer, there can be {within_text(ring, cover)}."
+        return f"A {kind} that is no longer can have {within_text(ring, cover)}."
     saved = f", {_less(ring.assignment_cost, loop.assignment_cost)} less" if loop.ring else ""
     mean = walk_text(instance, ring.mean_walk)
     return f"With a {kind} that is no longer, the mean walk can be {mean}{saved}."
