@@ -13,7 +13,7 @@ from ringstar_cli.inputs.generated import textbook
 from ringstar_cli.kernels.costs import costs_of
 from ringstar_cli.kernels.rng import seeded
 from ringstar_cli.kernels.search import new_search
-from ringstar_cli.problem.evaluation import ring_cost
+from ringstar_cli.problem.routes import driving_cost
 from ringstar_cli.problem.rules import Rules
 
 
@@ -40,7 +40,7 @@ def test_every_tour_stays_whole_and_as_long_as_recorded(instance):
     for links, length in zip(breeding.tours, breeding.lengths, strict=True):
         tour = stops[: trace(links, instance.depot, stops)]
         assert sorted(tour) == sorted(set(range(instance.size)) - set(instance.rules.forbidden))
-        assert ring_cost(instance, tour) == length
+        assert driving_cost(instance, tour) == length
 
 
 def test_it_finds_the_shortest_one_way_tour():
