@@ -31,8 +31,13 @@ _NAME: dict[str, Any] = {
 class _Room:
     """The boxes on a map that are taken, in points."""
 
-    def __init__(self, extent: Floats) -> None:
+    def __init__(self, extent: Floats, lines: list[Floats]) -> None:
         self._extent, self._taken = extent, np.zeros((0, 2, 2))
+        self._on_routes = np.concatenate([np.zeros((0, 2)), *map(_dots_along, lines)])
+
+    def route_under(self, centre: Floats, half_size: Floats) -> int:
+        """About how many points of the routes' length a box would hide."""
+        return int(np.all(np.abs(self._on_routes - centre) < half_size, axis=1).sum())
 
     def take(self, centre: Floats, half_size: Floats | float) -> bool:
         low, high = centre - half_size, centre + half_size
@@ -44,11 +49,18 @@ class _Room:
         return True
 
 
+def _dots_along(line: Floats) -> Floats:
+    along = np.append(0, np.hypot(*np.diff(line, axis=0).T).cumsum())
+    return np.column_stack([np.interp(np.arange(along[-1]), along, axis) for axis in line.T])
+
+
 def label_stops(ax: Axes, ring: RingSketch) -> None:
     """The depot first and then by load. A number that finds no room stands aside, on a line."""
     ax.apply_aspect()
     in_points = Affine2D().scale(72 / ax.figure.dpi)
-    to_points, room = ax.transData + in_points, _Room(in_points.transform(ax.bbox.get_points()))
+    to_points = ax.transData + in_points
+    lines = [to_points.transform(route.line) for route in ring.routes]
+    room = _Room(in_points.transform(ax.bbox.get_points()), lines)
     calls = sorted(ring.calls, key=lambda call: (not call.is_depot, -call.load))
     calls = calls if len(calls) <= NUMBERED_STOPS else calls[:1]
     growth = 3.5 if len(ring.calls) <= _NAMED_STOPS else 1.5
@@ -85,10 +97,12 @@ def _plot_disc(ax: Axes, call: CallSketch, position: Floats, radius: float) -> N
 def _plot_name(
     ax: Axes, name: str, position: Floats, room: _Room, centre: Floats, radius: float
 ) -> None:
-    """Right of its disc, left, above or below; or not at all."""
+    """On the free side of its disc where it hides least of the routes; or not at all."""
     width = _LETTER_WIDTH * sum(1 if letter < _WIDE_FROM else 2 for letter in name)
     half, gap = np.array([width, _NAME_HEIGHT]) / 2, radius + 2
-    for right, up, side in (1, 0, "left"), (-1, 0, "right"), (0, 1, "center"), (0, -1, "center"):
+    sides = [(1, 0, "left"), (-1, 0, "right"), (0, 1, "center"), (0, -1, "center")]
+    sides.sort(key=lambda side: room.route_under(centre + side[:2] * (gap + half), half))
+    for right, up, side in sides:
         if room.take(centre + [right, up] * (gap + half), half):
             offset = (right * gap, up * (gap + half[1]))
             ax.annotate(name, tuple(position), offset, ha=side, **_NAME)
