@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PIL import Image
+from playwright.sync_api import expect
 
 from ringstar_cli.report.ring import explorer
 from tests.pages import PHONE, PINNED, RING, amount, depot, pixels_of, tip
@@ -91,7 +92,7 @@ def test_a_phone_pinches_and_taps_a_thinned_front(result, page_of, monkeypatch):
         touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
     assert depot(page) == pytest.approx((start + centre) / 2, abs=2)
     page.tap("#front", position={"x": 52, "y": 30})
-    assert page.inner_text("#stop-count") == "1 of 9"
+    expect(page.locator("#stop-count")).to_have_text("1 of 9")  # a tap's click comes late
 
 
 def test_a_pinned_ring_stays_beside_another(result, page_of):
