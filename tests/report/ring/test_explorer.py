@@ -91,8 +91,9 @@ def test_a_phone_pinches_and_taps_a_thinned_front(result, page_of, monkeypatch):
         fingers = [{"x": x + side * gap, "y": y} for side in (-1, 1) if gap]
         touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
     assert depot(page) == pytest.approx((start + centre) / 2, abs=2)
+    page.wait_for_timeout(500)  # Chromium may take a tap right after a gesture as ending that
     page.tap("#front", position={"x": 52, "y": 30})
-    expect(page.locator("#stop-count")).to_have_text("1 of 9")  # a tap's click comes late
+    expect(page.locator("#stop-count")).to_have_text("1 of 9")
 
 
 def test_a_pinned_ring_stays_beside_another(result, page_of):
