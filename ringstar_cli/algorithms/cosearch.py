@@ -20,10 +20,9 @@ from ringstar_cli.algorithms.paper.pcs import Parameters, step_length
 from ringstar_cli.algorithms.paper.seea import advance_seea, new_seea
 from ringstar_cli.algorithms.running.driver import Driver, Lane, slice_effort
 from ringstar_cli.kernels.archive import Archive, covers, member_slot, offer
-from ringstar_cli.kernels.pool import Pool, acquire, release
+from ringstar_cli.kernels.pool import Pool, acquire_copy, release
 from ringstar_cli.kernels.rng import seeded
 from ringstar_cli.kernels.runtime.compiler import kernel
-from ringstar_cli.kernels.runtime.machine import copy_items
 from ringstar_cli.kernels.runtime.state import Int32s
 from ringstar_cli.kernels.search import Search, new_search
 
@@ -114,15 +113,9 @@ def _list_news(own: Archive, front: Archive, news: Int32s) -> int:
 
 @kernel
 def _take_over(archive: Archive, source: Pool, slots: Int32s) -> None:
-    """Offer copies of another pool's solutions, with their keys if the archive's pool has any."""
+    """Offer copies of another pool's solutions."""
     pool = archive.pool
     for slot in slots:
-        copy = acquire(pool)
-        pool.size[copy] = source.size[slot]
-        pool.ring_cost[copy] = source.ring_cost[slot]
-        pool.assignment_cost[copy] = source.assignment_cost[slot]
-        copy_items(pool.nodes[copy], 0, source.nodes[slot], 0, pool.nodes.shape[1])
-        copy_items(pool.keys[copy], 0, source.keys[slot], 0, pool.keys.shape[1])
-        copy_items(pool.nearest_cost[copy], 0, source.nearest_cost[slot], 0, pool.keys.shape[1])
+        copy = acquire_copy(pool, source, slot)
         offer(archive, copy)
         release(pool, copy)

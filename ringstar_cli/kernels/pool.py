@@ -95,18 +95,27 @@ def release(pool: Pool, slot: int) -> None:
         pool.free_count += 1
 
 
+@inline_kernel
+def acquire_copy(pool: Pool, source: Pool, slot: int) -> int:
+    """A new slot with a solution of `source`, and with its keys if the pool has any."""
+    copy = acquire(pool)
+    pool.size[copy] = source.size[slot]
+    pool.ring_cost[copy] = source.ring_cost[slot]
+    pool.assignment_cost[copy] = source.assignment_cost[slot]
+    keys = pool.keys.shape[1]
+    nodes = pool.nodes.shape[1] if keys else source.size[slot]
+    copy_items(pool.nodes[copy], 0, source.nodes[slot], 0, nodes)
+    copy_items(pool.keys[copy], 0, source.keys[slot], 0, keys)
+    copy_items(pool.nearest_cost[copy], 0, source.nearest_cost[slot], 0, keys)
+    return copy
+
+
 @kernel
 def unshared(pool: Pool, slot: int) -> int:
     """Trade a hold on `slot` for one on an equal solution that may be changed."""
     if pool.holders[slot] == 1:
         return slot
-    copy = acquire(pool)
-    pool.size[copy] = pool.size[slot]
-    pool.ring_cost[copy] = pool.ring_cost[slot]
-    pool.assignment_cost[copy] = pool.assignment_cost[slot]
-    copy_items(pool.nodes[copy], 0, pool.nodes[slot], 0, pool.nodes.shape[1])
-    copy_items(pool.keys[copy], 0, pool.keys[slot], 0, pool.keys.shape[1])
-    copy_items(pool.nearest_cost[copy], 0, pool.nearest_cost[slot], 0, pool.keys.shape[1])
+    copy = acquire_copy(pool, pool, slot)
     release(pool, slot)
     return copy
 

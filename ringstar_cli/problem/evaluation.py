@@ -39,14 +39,15 @@ def place_costs(instance: Instance, served_by: Indexes) -> Floats:
 def broken_rules(instance: Instance, ring: Indexes) -> Iterator[str]:
     """Each rule on its stops that a ring breaks, in words."""
     rules, names, count = instance.rules, instance.labels, len(set(ring.tolist()))
+    routes = routes_in(instance, ring)
     if ring[0] != instance.depot:
         yield "it does not start at the depot"
     if (terminus := rules.terminus) is not None:
         at, verb = (0, "start") if rules.end is None else (-1, "end")
-        if any(route[at] != terminus for route in routes_in(instance, ring) or [ring]):
+        if any(route[at] != terminus for route in routes or [ring]):
             yield f"it does not {verb} at {quoted(names[terminus])}"
     if rules.is_fleet:
-        yield from _broken_by_routes(instance, routes_in(instance, ring))
+        yield from _broken_by_routes(instance, routes)
     if rules.max_stops is not None and count > rules.max_stops:
         yield f"it has {count} stops, and the limit is {rules.max_stops}"
     if lacking := [names[stop] for stop in rules.required if stop not in ring]:

@@ -1,11 +1,8 @@
 """Checking, costing and keeping offered rings: `problem.evaluation`, compiled."""
 
 import math
-from typing import Annotated
 
 import numpy as np
-from numba import types
-from numpy.typing import NDArray
 
 from ringstar_cli.algorithms.outside.fleet import (
     NONE,
@@ -20,10 +17,11 @@ from ringstar_cli.algorithms.outside.tables import tables_of
 from ringstar_cli.kernels.archive import Archive, clear, covers, offer
 from ringstar_cli.kernels.pool import acquire, release
 from ringstar_cli.kernels.runtime.compiler import inline_kernel, kernel
-from ringstar_cli.kernels.runtime.indexing import DirectArray
 from ringstar_cli.kernels.runtime.machine import copy_items
 from ringstar_cli.kernels.runtime.state import (
+    Bytes,
     Float64s,
+    Float64Table,
     Int16s,
     Int16Table,
     Int32s,
@@ -33,9 +31,6 @@ from ringstar_cli.kernels.runtime.state import (
 )
 from ringstar_cli.kernels.search import Search
 from ringstar_cli.problem.instance import Instance
-
-Float64Table = Annotated[NDArray[np.float64], DirectArray(types.float64, 2)]
-Bytes = Annotated[NDArray[np.uint8], DirectArray(types.uint8, 1)]
 
 MALFORMED = -1.0  # as a ring cost: no ring at all. One that breaks a rule costs `inf`.
 PADDING = -1

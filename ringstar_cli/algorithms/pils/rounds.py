@@ -13,9 +13,8 @@ from ringstar_cli.algorithms.pils.walker import SLOTS_PER_STEP, Walker, new_walk
 from ringstar_cli.algorithms.running.driver import Driver, Lane, slice_effort
 from ringstar_cli.algorithms.running.memory import make_room
 from ringstar_cli.kernels.archive import Archive, clear, covers, member_slot, offer
-from ringstar_cli.kernels.pool import acquire, release
+from ringstar_cli.kernels.pool import acquire_copy, release
 from ringstar_cli.kernels.runtime.compiler import kernel
-from ringstar_cli.kernels.runtime.machine import copy_items
 from ringstar_cli.kernels.runtime.state import Int16s
 
 _FINDS_BYTES = 4_000_000  # per walker and round; past it, its finds are thinned
@@ -97,11 +96,8 @@ def _absorb(front: Archive, finds: Archive) -> None:
     for member in range(finds.size):
         found = member_slot(finds, member)
         if not covers(front, source.ring_cost[found], source.assignment_cost[found]):
-            slot = acquire(target)
-            copy_items(target.nodes[slot], 0, source.nodes[found], 0, source.size[found])
-            target.size[slot], target.explored[slot] = source.size[found], 0
-            target.ring_cost[slot] = source.ring_cost[found]
-            target.assignment_cost[slot] = source.assignment_cost[found]
+            slot = acquire_copy(target, source, found)
+            target.explored[slot] = 0
             offer(front, slot)
             release(target, slot)
     clear(finds)

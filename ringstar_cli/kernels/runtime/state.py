@@ -37,6 +37,8 @@ Float64s = Annotated[NDArray[np.float64], DirectArray(types.float64, 1)]
 ByteTable = Annotated[NDArray[np.uint8], DirectArray(types.uint8, 2)]
 Int16Table = Annotated[NDArray[np.int16], DirectArray(types.int16, 2)]
 Int32Table = Annotated[NDArray[np.int32], DirectArray(types.int32, 2)]
+Int64Table = Annotated[NDArray[np.int64], DirectArray(types.int64, 2)]
+Float64Table = Annotated[NDArray[np.float64], DirectArray(types.float64, 2)]
 Trait = Annotated[bool, types.BooleanLiteral(True)]
 
 _WORD = ir.IntType(64)

@@ -4,21 +4,21 @@ A route may be over its limits; the totals say by how much. The calls of a route
 to its length, between two entries for the depot.
 """
 
-from typing import Annotated
-
 import numpy as np
-from numba import types
-from numpy.typing import NDArray
 
 from ringstar_cli.algorithms.pils.fleet.limits import NOWHERE, Limits, most_load, overtime
 from ringstar_cli.kernels.costs import Costs
 from ringstar_cli.kernels.meter import Meter
 from ringstar_cli.kernels.runtime.compiler import inline_kernel, kernel
-from ringstar_cli.kernels.runtime.indexing import DirectArray
 from ringstar_cli.kernels.runtime.machine import copy_items, lowest_bit
-from ringstar_cli.kernels.runtime.state import Int16s, Int16Table, Int32Table, Int64s, State
-
-Int64Table = Annotated[NDArray[np.int64], DirectArray(types.int64, 2)]
+from ringstar_cli.kernels.runtime.state import (
+    Int16s,
+    Int16Table,
+    Int32Table,
+    Int64s,
+    Int64Table,
+    State,
+)
 
 WORD = 64  # routes to a word of `callers`
 _CALL_EFFORT, _COPY_EFFORT = 40, 6
