@@ -5,8 +5,7 @@ import numpy as np
 from ringstar_cli.algorithms.pils.breeding import breed, is_worth_breeding, new_breeding
 from ringstar_cli.algorithms.pils.crew import Crew, Parameters
 from ringstar_cli.algorithms.pils.drafting import adopt, draft_costs, drafter
-from ringstar_cli.algorithms.pils.fleet.limits import limits_of
-from ringstar_cli.algorithms.pils.fleet.strategy import run_fleet
+from ringstar_cli.algorithms.pils.fleet.strategy import prepare_fleet, run_fleet
 from ringstar_cli.algorithms.pils.rounds import offer_rings, run_round
 from ringstar_cli.algorithms.pils.walker import new_walker
 from ringstar_cli.algorithms.running.driver import Driver
@@ -20,7 +19,7 @@ from ringstar_cli.problem.instance import Instance
 def prepare(instance: Instance) -> None:
     """Compile and tabulate what only a large instance needs."""
     if instance.rules.is_fleet:
-        limits_of(instance)
+        prepare_fleet(instance)
         return
     costs = costs_of(instance)
     draft_costs(instance)

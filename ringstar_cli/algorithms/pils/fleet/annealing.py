@@ -9,9 +9,11 @@ from ringstar_cli.algorithms.pils.fleet.planner import (
     Planner,
     badness,
     faults,
+    keeps_rules,
     mean_leg,
     ring_cost,
 )
+from ringstar_cli.algorithms.pils.fleet.pricing import Pricing, set_prices
 from ringstar_cli.algorithms.pils.fleet.recreate import call_anywhere, recreate
 from ringstar_cli.algorithms.pils.fleet.riders import keep_riders, undo_riders
 from ringstar_cli.algorithms.pils.fleet.ruin import ruin
@@ -31,8 +33,10 @@ _TRADING_RATE, _SHARING_RATE = 0.06, 0.03
 _FEWEST_REMOVED, _MORE_REMOVED = 2, 10  # calls in a ruin, on average
 _WHIMS = 0.7  # over a plan's calls: the share of the steps in which a stop goes anywhere
 _FAULT_RATE = 0.02  # the chance to accept one more fault, in a plan that has some
-_PRICING_STEPS, _PRICE_STEP, _WANTED_SHARE = 100, 1.15, 0.5  # of the steps over a limit
-_PRICE_RANGE = (0.05, 1e6)
+MANY_ROUTES = (
+    30  # with so many, steps keep to a region for a while, and find its costs in the cache
+)
+_REGION, _MOVING_RATE = 45, 0.005  # nodes; per step
 
 
 class Annealing(State):
@@ -44,9 +48,9 @@ class Annealing(State):
     cooling: float = 1.0
     steps_left: int = 0
     stays: bool = False  # whether it only looks at the neighbours of its plan
-    steps: int = 0
-    steps_overloaded: int = 0  # since the prices were last set
-    steps_overtime: int = 0
+    centre: int = 0  # of the region that it works in
+    moving_rate: float = _MOVING_RATE
+    pricing: Pricing
     leanest: Int16s  # the plan with the fewest routes that it has seen to keep every rule
     leanest_size: int = 0
     fewest_routes: int
@@ -57,6 +61,7 @@ def new_annealing(planner: Planner, stop_rate: float) -> Annealing:
     return Annealing(
         planner=planner,
         stop_rate=stop_rate,
+        pricing=Pricing(),
         leanest=np.zeros(planner.walker.costs.longest_sequence, np.int16),
         fewest_routes=planner.vehicles + 1,
     )
@@ -103,13 +108,13 @@ def step(run: Annealing) -> None:
     run.temperature *= run.cooling
     run.steps_left -= 1
     if not run.stays:
-        _set_prices(run)
+        set_prices(run.pricing, planner)
 
 
 @kernel
 def _change(run: Annealing) -> None:
     planner, plan, rng = run.planner, run.planner.plan, run.planner.walker.rng
-    seed, draw = _seed(planner), uniform(rng)
+    seed, draw = _seed(run), uniform(rng)
     removed, has_changed = _FEWEST_REMOVED + _MORE_REMOVED * uniform(rng), True
     if draw < _TRADING_RATE:
         trade(planner, seed)
@@ -130,43 +135,28 @@ def _change(run: Annealing) -> None:
 
 
 @inline_kernel
-def _seed(planner: Planner) -> int:
-    """Where to change the plan: anywhere, or often on a route that is over a limit."""
-    plan, rng = planner.plan, planner.walker.rng
+def _seed(run: Annealing) -> int:
+    """Where to change the plan: in its region, or often on a route that is over a limit."""
+    plan, rng = run.planner.plan, run.planner.walker.rng
     if (plan.overload > 0 or plan.overtime > 0) and coin(rng):
         start = below(rng, plan.span)
         for skipped in range(plan.span):
             route = (start + skipped) % plan.span
             if room(plan, route) < 0:
                 return plan.routes.stops[route, 1 + below(rng, plan.routes.length[route])]
-    return plan.costs.usable[below(rng, len(plan.costs.usable))]
-
-
-@inline_kernel
-def _set_prices(run: Annealing) -> None:
-    """An excess gets dearer while the plan mostly has it, and cheaper while it mostly has not."""
-    planner = run.planner
-    run.steps += 1
-    run.steps_overloaded += planner.plan.overload > 0
-    run.steps_overtime += planner.plan.overtime > 0
-    if run.steps == _PRICING_STEPS:
-        planner.load_price = _repriced(planner.load_price, run.steps_overloaded)
-        planner.time_price = _repriced(planner.time_price, run.steps_overtime)
-        run.steps = run.steps_overloaded = run.steps_overtime = 0
-
-
-@inline_kernel
-def _repriced(price: float, steps_over: int) -> float:
-    is_too_cheap = steps_over > _WANTED_SHARE * _PRICING_STEPS
-    price = price * _PRICE_STEP if is_too_cheap else price / _PRICE_STEP
-    return min(max(price, _PRICE_RANGE[0]), _PRICE_RANGE[1])
+    anywhere = plan.costs.usable[below(rng, len(plan.costs.usable))]
+    if plan.used < MANY_ROUTES:
+        return anywhere
+    if uniform(rng) < run.moving_rate:
+        run.centre = anywhere
+    return plan.costs.by_ring_cost[run.centre][below(rng, min(_REGION, plan.costs.size))]
 
 
 @kernel
 def _report(run: Annealing) -> None:
     """Keep the plan if it keeps every rule and is news."""
     planner, plan, walker = run.planner, run.planner.plan, run.planner.walker
-    if faults(planner) or plan.overload or plan.overtime:
+    if not keeps_rules(planner):
         return
     if plan.used < run.fewest_routes and fits(planner, run.leanest):
         run.fewest_routes, run.leanest_size = plan.used, write_plan(planner, run.leanest)

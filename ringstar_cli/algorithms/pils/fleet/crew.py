@@ -20,6 +20,7 @@ from ringstar_cli.algorithms.pils.fleet.filling import STEPS_PER_STOP, Filling, 
 from ringstar_cli.algorithms.pils.fleet.limits import limits_of
 from ringstar_cli.algorithms.pils.fleet.planner import new_planner
 from ringstar_cli.algorithms.pils.fleet.roaming import Roaming, roam
+from ringstar_cli.algorithms.pils.fleet.sweeping import Sweeping, new_sweeping, sweep
 from ringstar_cli.algorithms.pils.rounds import Job, affordable_effort, merge_finds
 from ringstar_cli.algorithms.pils.walker import SLOTS_PER_STEP, new_walker
 from ringstar_cli.algorithms.running.driver import Driver
@@ -49,7 +50,19 @@ class Anchor:
     run: Annealing
     course: Course
     cycles: int
+    sweeping: Sweeping
     cycle: int = 0
+    is_sweeping: bool = False  # from then on
+
+    def job(self, phase: float, effort: float) -> Job:
+        """Its turn at some share of a cycle, given the effort of all anchors."""
+        walker, share = self.run.planner.walker, int(self.course.share * effort)
+        walker.aim.weight = self.course.weight(phase)
+        self.is_sweeping |= self.course.is_regional and phase > self.course.cooling
+        if self.is_sweeping:
+            return Job(walker, sweep, self.sweeping, share)
+        self.run.temperature = self.course.temperature(phase)
+        return Job(walker, anneal, self.run, share)
 
 
 class Crew:
@@ -65,7 +78,7 @@ class Crew:
         self.round_effort = float(np.clip(effort / _ROUNDS, *_ROUND_EFFORT))
         self._steps = effort / self._step_effort
         cores = driver.controls.workers if driver.budget.seconds else 1
-        self._anchors = [self._anchor(course) for course in courses(costs, self._steps, cores)]
+        self._anchors = list(map(self._anchor, courses(costs, self._limits, self._steps, cores)))
         helpers = _HELPERS if has_trade_off(costs) else 0
         trip = max(int(self._steps / _FEWEST_TRIPS), _SHORTEST_TRIP)
         self._roamers = [Roaming(run=self.hire(), longest_trip=trip) for _ in range(helpers)]
@@ -76,11 +89,6 @@ class Crew:
         """The annealings of all its planners."""
         members: list[Anchor | Roaming | Filling] = [*self._anchors, *self._roamers, *self._fillers]
         return [each.run for each in members]
-
-    @property
-    def shortest_weight(self) -> float:
-        """The weight that asks for the short end of the front."""
-        return self._anchors[0].course.first_weight
 
     def hire(self, weight: float = 1.0) -> Annealing:
         """A new annealing with no plan yet."""
@@ -106,14 +114,15 @@ class Crew:
             run.planner.vehicles, run.steps_left = vehicles, 0
         for anchor in self._anchors:
             self.start(anchor.run, plan)
+            anchor.sweeping.kept_size = 0
 
     def _anchor(self, course: Course) -> Anchor:
-        run, walks = self.hire(course.first_weight), self._driver.search.costs.walks
+        run, walks = self.hire(course.weights[0]), self._driver.search.costs.walks
         nearest = np.unique(walks.choice[walks.first_choice[:-1]])
         self.start(run, nearest[self._rng.random(len(nearest)) < course.nearness], has_routes=False)
         cycle_steps = course.cycle_steps * max(run.planner.plan.call_count, 1)
         cycles = int(np.clip(course.share * self._steps / cycle_steps, 1, _MOST_CYCLES))
-        return Anchor(run, course, cycles)
+        return Anchor(run, course, cycles, new_sweeping(run))
 
     def _filler(self) -> Filling:
         run = self.hire()
@@ -134,17 +143,14 @@ class Crew:
         return self._anchor_jobs(anchoring, effort - helping) + self._helper_jobs(helping)
 
     def _anchor_jobs(self, anchoring: float, effort: float) -> list[Job]:
+        jobs = []
         for anchor in self._anchors:
             cycle, phase = divmod(anchoring * anchor.cycles, 1)
-            anchor.run.temperature = anchor.course.temperature(phase)
-            anchor.run.planner.walker.aim.weight = anchor.course.weight(phase)
             if cycle > anchor.cycle and self._rng.random() < _RESTART_RATE:
                 self._start_from_front(anchor.run)
             anchor.cycle = int(cycle)
-        return [
-            Job(each.run.planner.walker, anneal, each.run, int(each.course.share * effort))
-            for each in self._anchors
-        ]
+            jobs.append(anchor.job(phase, effort))
+        return jobs
 
     def _start_from_front(self, run: Annealing) -> None:
         """From the member that is best under its weight, if there is any."""

@@ -9,6 +9,8 @@ from ringstar_cli.kernels.costs import Costs, costs_of, greedy_length
 from ringstar_cli.kernels.runtime.compiler import inline_kernel
 from ringstar_cli.kernels.runtime.state import Int16s, Int32Table, Int64s, State
 from ringstar_cli.problem.coverage import served_weight
+from ringstar_cli.problem.feasibility import usable_stops
+from ringstar_cli.problem.fleet_feasibility import least_vehicles
 from ringstar_cli.problem.instance import Instance
 
 NOWHERE = -1
@@ -20,6 +22,7 @@ _SLACK = 1e-12  # relative; a route exactly at a limit must not be lost to round
 class Limits(State):
     """Times are in the ticks of the ring table. Loads have ticks of their own."""
 
+    least_routes: int  # no plan has fewer
     capacity: int
     max_time: int
     boarding: float  # time per load
@@ -45,6 +48,7 @@ def limits_of(instance: Instance) -> Limits:
     is_fixed[_needed_stops(costs)] = True
     is_free[costs.usable] = 1 - is_fixed[costs.usable]
     return Limits(
+        least_routes=least_vehicles(instance, usable_stops(instance)),
         capacity=_at_most(rules.capacity, per_weight),
         max_time=_at_most(rules.max_route, costs.ring_scale),
         boarding=(rules.boarding_cost or 0) * costs.ring_scale / per_weight * (1 - _SLACK),

@@ -43,6 +43,7 @@ class Plan(State):
     meter: Meter
     routes: Routes
     span: int = 0  # no later route was ever used
+    spare: int = 0  # the route that was last found empty
     used: int = 0  # the routes with a call
     call_count: int = 0
     time: int = 0
@@ -92,9 +93,9 @@ def empty_route(plan: Plan) -> int:
     """A route with no call, or NOWHERE."""
     routes = plan.routes
     if plan.used < plan.span:
-        for route in range(plan.span):
-            if routes.length[route] == 0:
-                return route
+        while routes.length[plan.spare] > 0:
+            plan.spare = (plan.spare + 1) % plan.span
+        return plan.spare
     if plan.span == len(routes.length):
         return NOWHERE
     routes.stops[plan.span, 0] = routes.stops[plan.span, 1] = plan.costs.depot

@@ -106,6 +106,12 @@ def faults(planner: Planner) -> int:
     return planner.riders.stranded + planner.plan.missing
 
 
+@inline_kernel
+def keeps_rules(planner: Planner) -> bool:
+    """Whether the plan has no fault and no excess."""
+    return faults(planner) + planner.plan.overload + planner.plan.overtime == 0
+
+
 @kernel
 def badness(planner: Planner) -> float:
     """The plan under the walker's aim, in ticks of the ring, with the price of its excesses."""

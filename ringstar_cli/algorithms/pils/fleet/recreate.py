@@ -23,7 +23,7 @@ from ringstar_cli.kernels.runtime.machine import lowest_bit, wide
 _BLINK_RATE = 0.01
 _NO_DETOUR, _ALL_BITS = 2**60, -1
 _FEW_CALLS = 400  # in a larger plan, mostly only the routes that pass nearby are tried
-_NEARBY_STOPS, _ALL_ROUTES_RATE = 20, 0.05
+_NEARBY_STOPS, _ALL_ROUTES_RATE = 12, 0.02
 _ROUTE_EFFORT, _POSITION_EFFORT = 6, 2
 # The orders of the stops, with the shares of Christiaens and Vanden Berghe.
 _AT_RANDOM, _HEAVY_FIRST, _FAR_FIRST, _ORDERS = 4, 8, 10, 11
@@ -93,6 +93,10 @@ def _best_offer(planner: Planner, stop: int, amount: int) -> Offer:
         return Offer(0.0, route, position_of(plan, route, stop), amount)
     best = Offer(math.inf, wide(NOWHERE), wide(0), wide(0))
     _mark_routes_to_try(planner, stop)
+    for route in plan.changed[: plan.changed_count]:  # first, as their offers rule out most others
+        bits[route // WORD] &= ~(1 << (route % WORD))
+        if plan.routes.length[route] > 0:
+            best = _better_offer(planner, best, route, stop, amount, splitting)
     for word in range(len(bits)):
         marked = bits[word]
         while marked:
