@@ -1,6 +1,6 @@
 """What each anchor of a fleet's crew aims at, and how warm it is, as its budget is spent."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -10,13 +10,14 @@ from ringstar_cli.algorithms.pils.fleet.limits import Limits
 from ringstar_cli.algorithms.pils.weights import geometric
 from ringstar_cli.kernels.costs import Costs, greedy_length
 
-_ANCHORS, _FEWEST_ANCHORS = 10, 3
+_ANCHORS, _FEWEST_ANCHORS = 8, 3
 _STEPS_PER_ANCHOR = 20  # at least, per usable stop
-_WEIGHTS, _SHORTEST_WEIGHT = (0.05, 20), 1e4  # times the slope from end to end of the front
+_WEIGHTS, _SHORTEST_WEIGHT = (0.12, 14), 1e4  # times the slope from end to end of the front
 _SHORT_END_SHARE = 0.35
 _HEAT = (0.3, 0.003)  # in mean legs, at a cycle's start and end
-_CYCLE_STEPS = 3000  # per call: a cycle gains less from more steps than a new cycle does
+_CYCLE_STEPS = 2500  # per call: a cycle gains less from more steps than a new cycle does
 _LONE_CYCLE_STEPS = 30_000  # the same where the front is one point
+_SWING, _SWINGING_HEAT, _SWINGING_COOLING = 3, (0.3, 0.02), 0.5
 
 # With many stops and fewer steps than this for each, one good plan that sweeps along the front
 # beats many that had no time to get good.
@@ -82,10 +83,16 @@ def courses(costs: Costs, limits: Limits, steps: float, cores: int) -> list[Cour
     if len(costs.usable) > _MANY_STOPS and steps_per_stop < _AMPLE_STEPS:
         return _thinning(slope, cores) if is_widespread(costs, limits) else _growing(slope, cores)
     count = int(np.clip(steps_per_stop / _STEPS_PER_ANCHOR, _FEWEST_ANCHORS, _ANCHORS)) - 1
-    weights, share = slope * geometric(*_WEIGHTS, count), (1 - _SHORT_END_SHARE) / count
+    weights, share = (slope * geometric(*_WEIGHTS, count)).tolist(), (1 - _SHORT_END_SHARE) / count
+    others = zip(weights, np.linspace(1, 0, count).tolist(), strict=True)
     shortest = Course((shortest_weight(costs),), _SHORT_END_SHARE, 0)
-    others = zip(weights.tolist(), np.linspace(1, 0, count).tolist(), strict=True)
-    return [shortest, *(Course((weight,), share, nearness) for weight, nearness in others)]
+    return [shortest, *(_swinging(weight, share, nearness) for weight, nearness in others)]
+
+
+def _swinging(weight: float, share: float, nearness: float) -> Course:
+    """A plan that is second best at its own weight may be the best at one near it."""
+    way = weight, weight * _SWING, weight, weight / _SWING
+    return Course(way, share, nearness, _CYCLE_STEPS, _SWINGING_HEAT, _SWINGING_COOLING)
 
 
 def _growing(slope: float, cores: int) -> list[Course]:
@@ -102,9 +109,5 @@ def _thinning(slope: float, cores: int) -> list[Course]:
     turns = slope * geometric(*_THINNING_WEIGHTS, cores + 1)
     ways = [geometric(first, last, _THINNING_PARTS).tolist() for first, last in pairwise(turns)]
     ways[0] = [ways[0][0], slope * _LONGEST_WEIGHT, *ways[0]]
-    return [
-        Course(
-            tuple(way), 1 / cores, 0, np.inf, _THINNING_HEAT, _THINNING_COOLING, is_regional=True
-        )
-        for way in ways
-    ]
+    course = Course((), 1 / cores, 0, np.inf, _THINNING_HEAT, _THINNING_COOLING, is_regional=True)
+    return [replace(course, weights=tuple(way)) for way in ways]

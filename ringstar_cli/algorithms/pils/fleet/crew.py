@@ -37,10 +37,10 @@ _MOST_CYCLES = 80
 _RESTART_RATE = 0.3  # of the cycles
 _STOP_RATE = 0.6
 _ANCHORING_ENDS = 0.85  # of the budget; the helpers have the rest
-_HELPING = 0.3  # their share until then, once a cycle has ended
+_HELPING = 0.45  # their share until then, once a cycle has ended
 _FILLING = 0.4  # of the helpers' effort, at most
 _FILLER_PRICE = 50.0  # of an excess: so high that a filler avoids any
-_FEWEST_TRIPS, _SHORTEST_TRIP = 1000, 200  # of the roamers; steps
+_FEWEST_TRIPS, _SHORTEST_TRIP = 150, 200  # of the roamers; steps
 
 
 @dataclass

@@ -8,7 +8,7 @@ from ringstar_cli.algorithms.pils.fleet.planner import Planner
 from ringstar_cli.kernels.runtime.compiler import inline_kernel
 from ringstar_cli.kernels.runtime.state import State
 
-_STEPS, _FACTOR, _WANTED_SHARE = 100, 1.15, 0.5  # of the steps over a limit
+_STEPS, _FACTOR, _WANTED_SHARE = 100, 1.25, 0.5  # of the steps over a limit
 _CHEAPEST, _DEAREST = 0.05, 1e6
 _LEAST_PER_ROUTE, _HIGHEST_LEAST = 0.04, 8.0  # times what load or time costs within the limits
 

@@ -7,8 +7,8 @@ from ringstar_cli.kernels.rng import uniform
 from ringstar_cli.kernels.runtime.compiler import kernel
 from ringstar_cli.kernels.runtime.state import State
 
-_FEWEST_STEPS, _MOST_STEPS = 4, 240  # per call
-_HOTTEST, _MILDEST, _COLD = 1.0, 0.02, 0.003  # in mean legs: a trip's range at first, and its end
+_FEWEST_STEPS, _MOST_STEPS = 4, 1500  # per call
+_HOTTEST, _MILDEST, _COLD = 0.3, 0.02, 0.003  # in mean legs: a trip's range at first, and its end
 
 
 class Roaming(State):

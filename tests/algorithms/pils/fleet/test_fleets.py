@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numba
 import numpy as np
 import pytest
 
@@ -9,7 +10,8 @@ import ringstar_cli as rs
 from benchmarks.all_plans import fleet_front
 from benchmarks.generated_fleets import district, small_fleet
 from ringstar_cli.algorithms import solve
-from ringstar_cli.algorithms.pils.fleet import crew
+from ringstar_cli.algorithms.pils.fleet import annealing, crew, strategy, sweeping
+from ringstar_cli.algorithms.pils.fleet.anchors import Course
 from ringstar_cli.algorithms.registry import ALGORITHMS
 from ringstar_cli.config.settings import Config
 from ringstar_cli.planning.verification import Checker
@@ -38,12 +40,50 @@ def test_a_small_fleet_gets_its_exact_front(seed):
         assert checked_points(rs.solve(instance, evaluations=120_000)) == pytest.approx(truth)
 
 
-def test_a_district_with_more_routes_than_one_word_has_bits_gets_valid_plans():
+def widespread():
     instance = district(500, 1500, 1)
-    instance = replace(instance, rules=replace(instance.rules, capacity=20))
-    result = rs.solve(instance, evaluations=20_000)
+    return replace(instance, rules=replace(instance.rules, capacity=20))
+
+
+def test_a_district_with_more_routes_than_one_word_has_bits_gets_valid_plans():
+    result = rs.solve(widespread(), evaluations=20_000)
     checked_points(result, every=len(result.to_frame()) // 4 + 1)
     assert len(result.ring(0).routes) > 64
+
+
+def test_a_cold_plan_of_many_routes_is_not_wrecked_by_its_prices(monkeypatch):
+    costs = []
+
+    def watched(run):
+        plan = run.planner.plan
+        if run.temperature < 0.03 and plan.overload == plan.overtime == 0:
+            weight = run.planner.walker.aim.weight
+            costs.append(plan.time + run.planner.riders.assignment / weight)
+        return annealing.anneal(run)
+
+    instance = widespread()
+    rs.solve(instance, evaluations=5000)  # so that the warm-up is not watched
+    monkeypatch.setattr(crew, "anneal", watched)
+    monkeypatch.setattr(crew, "courses", lambda *_: [Course((1e9,), 1, 0, np.inf)])
+    rs.solve(instance, evaluations=150_000)
+    assert len(costs) > 20
+    assert max(costs / np.minimum.accumulate(costs)) < 1.01
+
+
+def test_the_sweep_of_a_district_is_compiled_before_the_clock_starts(monkeypatch):
+    signatures = []
+
+    def watched(state):
+        signatures.append(numba.typeof(state))
+        return sweeping.sweep(state)
+
+    monkeypatch.setattr(strategy, "sweep", watched)
+    monkeypatch.setattr(crew, "sweep", watched)
+    strategy.prepare_fleet(widespread())
+    assert len(signatures) == 1
+    rs.solve(widespread(), evaluations=5000)
+    assert len(signatures) > 2
+    assert len(set(signatures)) == 1
 
 
 def test_fractional_costs_and_weights_keep_the_limits():
