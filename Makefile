@@ -18,7 +18,7 @@ TABLES := $(addprefix table,1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
 
 .PHONY: run install test lint study figures pils open-questions landscape $(TABLES)
 .PHONY: bench bench-quality bench-exact bench-scale bench-seea bench-streets
-.PHONY: publish publish-fronts publish-study publish-tenfold publish-open-questions
+.PHONY: publish publish-fronts publish-study publish-open-questions check-results
 .NOTPARALLEL:
 
 run: install
@@ -70,43 +70,33 @@ bench-seea: install
 RESULTS ?= results
 RAW ?= runs/publish
 PUBLISH := $(BIN)/python -m publishing
-TENFOLD = $(shell $(BIN)/python -c "print(f'{10 * $(PAPER_SCALE):g}')")
+PIECE = $(BIN)/ringstar study --distances unrounded --instances $* --no-preview $(OPTIONS)
+COMMA := ,
 
-# $(call piece,folder,scale,targets) makes the runs on the instance $* and publishes them.
-define piece
-	$(BIN)/ringstar study $(3) --distances unrounded --time-scale $(2) --instances $* \
-		--out "$(RAW)/$(1)/$*" $(OPTIONS)
-	$(PUBLISH) study "$(RAW)/$(1)/$*" "$(RESULTS)/$(1)"
-endef
+# The comparison and the hybrids also run at these scales, and at longer ones where that is quick.
+SMALL := eil51 st70 kroA100 bier127 kroA150
+LADDER ?= 0.0005,0.008$(if $(filter $(SMALL),$*),$(COMMA)0.032)$(if $(filter eil51,$*),$(COMMA)1)
 
-publish: publish-study publish-tenfold publish-open-questions
-publish-study: $(addprefix publish-study-,eil51 st70 kroA100 bier127 kroA150 kroA200 pr264 pr299 pr439 pr1002)
-publish-tenfold: $(addprefix publish-tenfold-,eil51 st70 kroA100 bier127 kroA150)
+publish: publish-study publish-open-questions
+publish-study: $(addprefix publish-study-,$(SMALL) kroA200 pr264 pr299 pr439 pr1002)
 publish-open-questions: $(addprefix publish-open-questions-,eil51 kroA100 kroA200 pr299)
 
 publish-study-%: install
-	$(call piece,study,$(PAPER_SCALE))
-	$(PUBLISH) scales "$(RESULTS)/study" "$(RESULTS)/tenfold"
-
-publish-tenfold-%: install
-	$(call piece,tenfold,$(TENFOLD),table9 table12)
-	$(PUBLISH) scales "$(RESULTS)/study" "$(RESULTS)/tenfold"
-
-# A piece of a study at several budgets. Making it again with another LADDER adds those rungs.
-LADDER ?= 0.0005,0.002,0.008
-LADDER_TARGETS ?= table9 table12
-publish-ladder-%: install
-	$(BIN)/ringstar study $(LADDER_TARGETS) --distances unrounded --time-scale $(LADDER) \
-		--instances $* --no-preview --out "$(RAW)/ladder/$*" $(OPTIONS)
-	$(PUBLISH) ladder "$(RAW)/ladder/$*" "$(RESULTS)/ladder"
+	$(PIECE) --time-scale $(PAPER_SCALE) --out "$(RAW)/study/$*"
+	$(PIECE) table9 table12 --time-scale $(LADDER) --out "$(RAW)/study/$*"
+	$(PUBLISH) ladder "$(RAW)/study/$*" "$(RESULTS)/ladder"
 
 publish-open-questions-%: install
-	$(call piece,open-questions,$(PAPER_SCALE),open-questions)
+	$(PIECE) open-questions --time-scale $(PAPER_SCALE) --out "$(RAW)/open-questions/$*"
+	$(PUBLISH) study "$(RAW)/open-questions/$*" "$(RESULTS)/open-questions"
 
 # FROM holds runs and proofs of any kind. The best fronts, and the package's copy, only improve.
 publish-fronts: install
 	$(PUBLISH) fronts "$(or $(FROM),$(RAW))" "$(RESULTS)/fronts"
 	$(PUBLISH) ship "$(RESULTS)/fronts" ringstar_cli/assessment/reference/fronts
+
+check-results: install
+	$(BIN)/ringstar replay "$(RESULTS)/ladder" --sample 24 $(ARGS)
 
 $(VENV)/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "ringstar needs Python 3.11 or later: make PYTHON=python3.12")'

@@ -8,14 +8,12 @@ from publishing.best_fronts import improve_best_fronts
 from publishing.folders import add_study
 from publishing.ladders import add_ladder
 from publishing.landscape import write_landscape
-from publishing.scales import compare_scales
 from publishing.shipping import ship_fronts
 from ringstar_cli.errors import InputError
 
 STEPS = {
     "study": add_study,
     "ladder": add_ladder,
-    "scales": compare_scales,
     "fronts": improve_best_fronts,
     "ship": ship_fronts,
     "landscape": write_landscape,

@@ -10,7 +10,6 @@ import pytest
 
 from publishing.folders import add_study
 from publishing.ladders import add_ladder
-from publishing.scales import compare_scales
 from ringstar_cli import InputError
 from ringstar_cli.storage.run_folder import open_run, run_folders
 
@@ -55,10 +54,6 @@ def test_digests_stand_in_for_raw_runs(ringstar, pieces):
     assert "figures/figure15.png" in pictures
     assert "This copy links to its figures" in (RESULTS / "report.html").read_text()
     assert all((RESULTS / name).is_file() for name in pictures)
-
-    compare_scales(RESULTS, RESULTS)
-    verdicts = pd.read_csv(RESULTS / "tables/scale_claims.csv")["2,000 evaluations: verdict"]
-    assert verdicts.tolist() == pd.read_csv(RESULTS / "tables/claims.csv")["Verdict"].tolist() != []
 
 
 def test_a_ladder_published_in_pieces_says_what_its_runs_said(ringstar, monkeypatch):
