@@ -181,6 +181,8 @@ def _mismatch(old: Arm, new: Arm) -> str | None:
         return f"another clock ({old.budget.clock}, not {new.budget.clock})"
     if _configured_seconds(old) != _configured_seconds(new):
         return "another configured running time"
+    if old.label != new.label:  # a study's experiments share only their instance
+        return difference(old, replace(old, checksum=new.checksum))
     return difference(old, replace(new, budget=old.budget))
 
 
