@@ -37,7 +37,8 @@ def add_ladder(source: Path, folder: Path) -> None:
         add_study(home, folder / rung.name)
     save_ladder(folder, STUDY, homes)
     for name in COMPARISONS:
-        if rungs := {rung: own[name] for rung, own in samples.items() if own.get(name)}:
+        rungs = {rung: own[name] for rung, own in samples.items() if own.get(name)}
+        if len(rungs) > 1:
             _replace_instances(folder / name / ONE_REFERENCE, on_one_reference(rungs))
     write_ladder(folder)
 
@@ -46,6 +47,8 @@ def write_ladder(folder: Path) -> None:
     """Redo the top of a published ladder from its digests."""
     studies, ladders = _published(folder), {}
     for name, rungs in comparisons_of(studies).items():
+        if len(rungs) == 1:  # that rung has all there is to say
+            continue
         rows = _read(folder / name / ONE_REFERENCE)
         has_runs = [(rung.value, each) for rung, runs in rungs.items() for each in runs.groups]
         is_current = rows.set_index(["budget", "instance"]).index.isin(has_runs)

@@ -150,6 +150,13 @@ def test_a_study_judges_its_claims_at_each_budget(ringstar):
     assert Path("s/400evaluations/tables/table9.csv").exists()
 
 
+def test_a_study_with_a_tuning_takes_a_comparison_at_another_budget(ringstar):
+    ringstar("study", "table7", *STUDY[2:], "--evaluations", 400, "--out", "s")
+    ringstar(*STUDY, "--evaluations", "800,1600", "--out", "s")
+    assert Path("s/400evaluations/tables/table7.csv").exists()
+    assert Path("s/1600evaluations/tables/table9.csv").exists()
+
+
 def test_the_papers_budgets_announce_a_preview(ringstar):
     words = "compare", "--instances", "kroA100,pr264", "--workers", 1, "--dry-run"
     assert "preview" in ringstar(*words).stdout
