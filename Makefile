@@ -94,6 +94,7 @@ publish-open-questions-%: install
 publish-fronts: install
 	$(PUBLISH) fronts "$(or $(FROM),$(RAW))" "$(RESULTS)/fronts"
 	$(PUBLISH) ship "$(RESULTS)/fronts" ringstar_cli/assessment/reference/fronts
+	$(PUBLISH) landscape "$(RESULTS)/fronts" "$(RESULTS)/landscape"
 
 check-results: install
 	$(BIN)/ringstar replay "$(RESULTS)/ladder" --sample 24 $(ARGS)
