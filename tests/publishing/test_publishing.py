@@ -56,11 +56,16 @@ def test_digests_stand_in_for_raw_runs(ringstar, pieces):
     assert all((RESULTS / name).is_file() for name in pictures)
 
 
-def test_a_ladder_published_in_pieces_says_what_its_runs_said(ringstar, monkeypatch):
+@pytest.fixture
+def _only_the_top_of_a_ladder(monkeypatch):
     monkeypatch.setattr("ringstar_cli.report.study.paper.Study.write", lambda *_: [])
     monkeypatch.setattr("ringstar_cli.report.study.ladder.publish.save_figures", lambda *_: [])
     monkeypatch.setattr("ringstar_cli.report.study.publish.write_tables", lambda *_: [])
     monkeypatch.setattr("publishing.folders.write_study", lambda *_: None)
+
+
+@pytest.mark.usefixtures("_only_the_top_of_a_ladder")
+def test_a_ladder_published_in_pieces_says_what_its_runs_said(ringstar):
     words = "study", "table9", "--runs", 2, "--workers", 1, "--evaluations", "400,800"
     for name in ("st70", "eil51"):
         ringstar(*words, "--instances", name, "--out", name)
@@ -72,6 +77,20 @@ def test_a_ladder_published_in_pieces_says_what_its_runs_said(ringstar, monkeypa
     shutil.rmtree("st70/800evaluations")
     with pytest.raises(InputError, match="published together"):
         add_ladder(Path("st70"), RESULTS)
+
+
+@pytest.mark.usefixtures("_only_the_top_of_a_ladder")
+def test_pieces_may_have_an_experiment_at_different_single_budgets(ringstar):
+    for name, budget in (("eil51", 400), ("st70", 800)):
+        words = "--runs", 2, "--workers", 1, "--instances", name, "--out", name
+        ringstar("study", "table9", *words, "--evaluations", "400,800")
+        ringstar("study", "table14", *words, "--evaluations", budget)
+        add_ladder(Path(name), RESULTS)
+    rows = pd.read_csv(RESULTS / "hybrids/one_reference.csv")
+    assert set(zip(rows["instance"], rows["budget"], strict=True)) == {
+        ("eil51", 400),
+        ("st70", 800),
+    }
 
 
 def test_other_distances_never_join_a_publication(ringstar, pieces):
