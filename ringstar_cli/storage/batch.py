@@ -97,10 +97,17 @@ class Batch:
         return replace(self, arms=list(arms.values()))
 
 
-def difference(old: Arm, new: Arm) -> str | None:
-    """Why two arms on one instance cannot be in one batch, if they cannot."""
+def instance_difference(old: Arm, new: Arm) -> str | None:
+    """How two arms' instances of one name differ, if they do."""
     if old.checksum != new.checksum:
         return "other instance contents (sites, costs or depot)"
+    return None
+
+
+def difference(old: Arm, new: Arm) -> str | None:
+    """Why two arms on one instance cannot be in one batch, if they cannot."""
+    if cause := instance_difference(old, new):
+        return cause
     if old.budget != new.budget:
         return f"{_ANOTHER_BUDGET} ({_described(old.budget)}, not {_described(new.budget)})"
     if old.setting.keys() != new.setting.keys():

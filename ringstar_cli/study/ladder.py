@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ringstar_cli.errors import InputError, option
 from ringstar_cli.storage.arm import Arm
-from ringstar_cli.storage.batch import MANIFEST, Batch, difference, open_batch
+from ringstar_cli.storage.batch import MANIFEST, Batch, difference, instance_difference, open_batch
 from ringstar_cli.storage.files import read_versioned, refuse_other_results, to_json, write_whole
 from ringstar_cli.storage.judging import JUDGING
 from ringstar_cli.storage.provenance import PROVENANCE
@@ -182,7 +182,7 @@ def _mismatch(old: Arm, new: Arm) -> str | None:
     if _configured_seconds(old) != _configured_seconds(new):
         return "another configured running time"
     if old.label != new.label:  # a study's experiments share only their instance
-        return difference(old, replace(old, checksum=new.checksum))
+        return instance_difference(old, new)
     return difference(old, replace(new, budget=old.budget))
 
 

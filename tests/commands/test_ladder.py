@@ -103,6 +103,7 @@ def test_one_budget_adds_a_rung_to_a_ladder(ringstar, ladder):
         (["--time", "1s,2s"], "one kind of budget"),
         (["--evaluations", 800, "--set", "seea.population=9"], "population 100, not 9"),
         (["--evaluations", 800, "--distances", "unrounded"], "tsplib distances"),
+        (["--evaluations", 800, "--algorithms", "ibea", "--depot", 2], "other instance contents"),
         (["--evaluations", "1,000"], "a comma parts one budget from the next"),
         (["--evaluations", "400,many"], "takes numbers, not 'many'"),
         (["--time", "1s,1000ms"], "gives 1 s twice"),
