@@ -18,7 +18,7 @@ TABLES := $(addprefix table,1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
 
 .PHONY: run install test lint study figures pils open-questions landscape $(TABLES)
 .PHONY: bench bench-quality bench-exact bench-scale bench-seea bench-streets
-.PHONY: publish publish-fronts publish-study publish-open-questions check-results
+.PHONY: publish publish-fronts publish-study publish-tenfold publish-open-questions check-results
 .NOTPARALLEL:
 
 run: install
@@ -84,7 +84,11 @@ publish-open-questions: $(addprefix publish-open-questions-,eil51 kroA100 kroA20
 publish-study-%: install
 	$(PIECE) --time-scale $(PAPER_SCALE) --out "$(RAW)/study/$*"
 	$(PIECE) table9 table12 --time-scale $(LADDER) --out "$(RAW)/study/$*"
-	$(PUBLISH) ladder "$(RAW)/study/$*" "$(RESULTS)/ladder"
+	$(PUBLISH) ladder "$(RAW)/study/$*" "$(RESULTS)/study"
+
+# The names in release 0.2 for the longer runs, which are now rungs of the study.
+publish-tenfold: $(addprefix publish-study-,$(SMALL))
+publish-tenfold-%: publish-study-% ;
 
 publish-open-questions-%: install
 	$(PIECE) open-questions --time-scale $(PAPER_SCALE) --out "$(RAW)/open-questions/$*"
@@ -97,7 +101,7 @@ publish-fronts: install
 	$(PUBLISH) landscape "$(RESULTS)/fronts" "$(RESULTS)/landscape"
 
 check-results: install
-	$(BIN)/ringstar replay "$(RESULTS)/ladder" --sample 24 $(ARGS)
+	$(BIN)/ringstar replay "$(RESULTS)/study" --sample 24 $(ARGS)
 
 $(VENV)/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "ringstar needs Python 3.11 or later: make PYTHON=python3.12")'
