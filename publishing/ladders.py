@@ -12,8 +12,7 @@ import pandas as pd
 
 from publishing.digest import digest_paths, load_digests
 from publishing.folders import add_study, slim_experiment, study_of, study_samples
-from ringstar_cli.assessment.assess import Assessment
-from ringstar_cli.assessment.ladder import Ladder, on_one_reference, stacked
+from ringstar_cli.assessment.ladder import Ladder, on_one_reference
 from ringstar_cli.assessment.samples import Sample, common_distances
 from ringstar_cli.assessment.significance import INDICATORS
 from ringstar_cli.errors import InputError
@@ -38,8 +37,8 @@ def add_ladder(source: Path, folder: Path) -> None:
         add_study(home, folder / rung.name)
     save_ladder(folder, STUDY, homes)
     for name in COMPARISONS:
-        rungs = {rung: own[name] for rung, own in samples.items() if own.get(name)}
-        if len(rungs) > 1:
+        # Also with one rung, since a later piece may bring another.
+        if rungs := {rung: own[name] for rung, own in samples.items() if own.get(name)}:
             _replace_instances(folder / name / ONE_REFERENCE, on_one_reference(rungs))
     write_ladder(folder)
 
@@ -50,25 +49,16 @@ def write_ladder(folder: Path) -> None:
     for name, rungs in comparisons_of(studies).items():
         if len(rungs) == 1:  # that rung has all there is to say
             continue
-        ladders[name] = Ladder(rungs, _on_one_reference(rungs, folder / name / ONE_REFERENCE))
+        rows = _read(folder / name / ONE_REFERENCE)
+        has_runs = [(rung.value, each) for rung, runs in rungs.items() for each in runs.groups]
+        is_current = rows.set_index(["budget", "instance"]).index.isin(has_runs)
+        ladders[name] = Ladder(rungs, rows[is_current])
     write_study_ladder(studies, ladders, folder)
     for name in ladders:
         slim_experiment(folder / name)
     for home in (folder, *(folder / name for name in ladders)):
         for file in _STACKED:
             (home / file).unlink()
-
-
-def _on_one_reference(rungs: Mapping[Rung, Assessment], path: Path) -> pd.DataFrame:
-    """The stored rows. An instance with one budget needs none: that rung has its one reference."""
-    own = stacked({rung: runs.indicators for rung, runs in rungs.items()})
-    if not path.exists():
-        return own
-    stored = _read(path)
-    has_runs = [(rung.value, each) for rung, runs in rungs.items() for each in runs.groups]
-    current = stored[stored.set_index(["budget", "instance"]).index.isin(has_runs)]
-    others = own[~own["instance"].isin(current["instance"])]
-    return pd.concat([current, others]) if len(others) else current
 
 
 def _published(folder: Path) -> dict[Rung, Study]:

@@ -81,16 +81,15 @@ def test_a_ladder_published_in_pieces_says_what_its_runs_said(ringstar):
 
 @pytest.mark.usefixtures("_only_the_top_of_a_ladder")
 def test_pieces_may_have_an_experiment_at_different_single_budgets(ringstar):
-    for name, budget in (("eil51", 400), ("st70", 800)):
-        words = "--runs", 2, "--workers", 1, "--instances", name, "--out", name
+    for name, budget, runs in (("eil51", 400, 2), ("st70", 800, 2), ("eil51", 400, 3)):
+        piece = f"{name}-{runs}"
+        words = "--runs", runs, "--workers", 1, "--instances", name, "--out", piece
         ringstar("study", "table9", *words, "--evaluations", "400,800")
         ringstar("study", "table14", *words, "--evaluations", budget)
-        add_ladder(Path(name), RESULTS)
+        add_ladder(Path(piece), RESULTS)
     rows = pd.read_csv(RESULTS / "hybrids/one_reference.csv")
-    assert set(zip(rows["instance"], rows["budget"], strict=True)) == {
-        ("eil51", 400),
-        ("st70", 800),
-    }
+    seeds = rows.groupby(["instance", "budget"])["seed"].nunique()
+    assert seeds.to_dict() == {("eil51", 400): 3, ("st70", 800): 2}
 
 
 def test_other_distances_never_join_a_publication(ringstar, pieces):
