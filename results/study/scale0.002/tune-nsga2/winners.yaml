@@ -7,7 +7,7 @@ algorithms:
   nsga2: {population: 200}
 instances:
   eil51:
-    nsga2: {population: 200}
+    nsga2: {population: 100}
   st70:
     nsga2: {population: 200}
   kroA100:
