@@ -1,5 +1,7 @@
 """The best known fronts come from rings, are marked as proved only by proofs, and only improve."""
 
+import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -62,6 +64,20 @@ def test_a_proof_completes_only_a_front_that_has_all_the_rings():
     assert proved_within(instance, FRONTS) != 0
     improve_best_fronts(RESULTS / "eil51", FRONTS)
     assert proved_within(instance, FRONTS) == 0
+
+
+def test_a_proof_survives_a_cost_whose_last_digit_depends_on_the_order_of_its_sum():
+    instance = rs.load("eil51", distances="unrounded")
+    shutil.copytree(RESULTS / "unrounded/eil51", FRONTS / "unrounded/eil51")
+    stored_run(instance, 1, "run")
+    improve_best_fronts(Path("run"), FRONTS)
+    assert proved_within(instance, FRONTS) == 0
+
+
+@pytest.mark.parametrize(("gap", "text"), [(1e-13, "0.01%"), (0.00991, "1%"), (0.002, "0.2%")])
+def test_a_gap_is_rounded_up(gap, text):
+    front = replace(shipped_fronts()[rs.load("eil51").checksum], proved_within=gap)
+    assert front.proof_text == f"proved within {text}"
 
 
 def test_a_namesake_with_another_depot_is_refused():

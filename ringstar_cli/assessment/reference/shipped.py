@@ -43,7 +43,8 @@ class ShippedFront:
             return "not proved"
         if self.proved_within == 0:
             return "proved complete"
-        return f"proved within {math.ceil(round(self.proved_within * 1e4, 6)) / 100:g}%"
+        hundredths = math.ceil(round(self.proved_within * 1e4, 6))
+        return f"proved within {max(hundredths, 1) / 100:g}%"
 
     def points(self, folder: Path = FOLDER) -> Floats:
         """By rising ring cost."""
