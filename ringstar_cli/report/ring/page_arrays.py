@@ -13,11 +13,11 @@ from ringstar_cli.planning.loop import without_walking_limit
 from ringstar_cli.problem.assignment import UNSERVED, Indexes, assignments_along
 from ringstar_cli.problem.boarding import routes_of
 from ringstar_cli.problem.instance import Instance
-from ringstar_cli.problem.journey import map_legs, metres_along
+from ringstar_cli.problem.journey import metres_along
 from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.problem.streets import Lines, StreetMap, lines_of
 from ringstar_cli.report.ring.layout import place_positions, site_positions
-from ringstar_cli.report.ring.route import legs_used
+from ringstar_cli.report.ring.route import distinct, leg_keys, legs_of_keys
 
 _MOST_STREET_POINTS = 500_000
 _MOST_EXACT_WALKS = 400_000  # different ones; more are kept to seven digits, in half the room
@@ -57,16 +57,16 @@ def _legs(instance: Instance, rings: Sequence[Indexes]) -> Arrays:
 
     A leg has its two stops and its cost; on streets also its metres, and its path or no points.
     """
-    streets, directions, used = instance.streets, instance.directions, legs_used(instance, rings)
+    streets, directions = instance.streets, instance.directions
+    driven = [leg_keys(instance, ring) for ring in rings]
+    keys = distinct(driven)
+    used = legs_of_keys(keys)
     sites = np.arange(instance.size)
     site_of = np.append(sites, streets.two_way) if streets else sites
-    rows = np.zeros((len(site_of), len(site_of)), "<i4")
     starts, ends = used.T.astype(np.intp)
-    rows[starts, ends] = np.arange(len(used))
-    driven = [rows[a, b][a != b] for a, b in (map_legs(instance, ring) for ring in rings)]
     costs = instance.ring_costs(site_of[starts], site_of[ends])
     arrays = {
-        "driven": np.concatenate(driven),
+        "driven": np.searchsorted(keys, np.concatenate(driven)).astype("<i4"),
         "drivenSizes": np.array([len(each) for each in driven], "<i4"),
         "legs": site_of[used].astype("<i2"),
         "legCosts": (directions.costs[starts, ends] if directions else costs).astype("<f8"),
@@ -103,8 +103,8 @@ def _candidates(instance: Instance, rings: list[Indexes], loop: Indexes | None) 
         fresh.append(moved * instance.size + served_by[moved])
         before = served_by
         if len(fresh) == 256:
-            pairs, fresh = _distinct([pairs, *fresh]), []
-    places, stops = np.divmod(_distinct([pairs, *fresh]), instance.size)
+            pairs, fresh = distinct([pairs, *fresh]), []
+    places, stops = np.divmod(distinct([pairs, *fresh]), instance.size)
     walks = free.walks(places, stops)
     order = np.lexsort((walks, places))
     return {
@@ -116,19 +116,13 @@ def _candidates(instance: Instance, rings: list[Indexes], loop: Indexes | None) 
 
 def _walks(walks: Floats) -> Arrays:
     """By their ranks among the different walks, which on streets are few."""
-    values = _distinct([walks])
+    values = distinct([walks])
     if len(values) > _MOST_EXACT_WALKS:
         return {"walks": walks.astype("<f4")}
     return {
         "walkValues": values.astype("<f8"),
         "walks": np.searchsorted(values, walks).astype("<i4"),
     }
-
-
-def _distinct(parts: list[NDArray[Any]]) -> NDArray[Any]:
-    """Like `np.unique`, which hashes and is several times slower for this."""
-    values = np.sort(np.concatenate(parts))
-    return values[np.diff(values, prepend=-1) > 0]
 
 
 def _streets_to_draw(instance: Instance, streets: StreetMap) -> Indexes:

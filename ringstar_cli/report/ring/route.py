@@ -1,6 +1,7 @@
 """The line that a ring draws: along the streets where they are known, and else straight."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,15 +12,30 @@ from ringstar_cli.problem.journey import leg_paths, map_legs
 from ringstar_cli.problem.metrics import Floats
 from ringstar_cli.problem.routes import legs
 
+_KEY_BASE = 2**31  # above the number of any end of a leg
+
 
 def legs_used(instance: Instance, rings: Iterable[Indexes]) -> NDArray[np.int32]:
     """Every leg of some rings once, in a row each, as the street map numbers its two ends."""
-    size = instance.size + (len(instance.streets.two_way) if instance.streets else 0)
-    is_used = np.zeros((size, size), bool)
-    for ring in rings:
-        is_used[map_legs(instance, ring)] = True
-    np.fill_diagonal(is_used, False)
-    return np.argwhere(is_used).astype(np.int32)
+    keys = distinct([np.zeros(0, np.int64), *(leg_keys(instance, ring) for ring in rings)])
+    return legs_of_keys(keys)
+
+
+def leg_keys(instance: Instance, ring: Indexes) -> NDArray[np.int64]:
+    """A number for each leg that goes anywhere, in travel order."""
+    starts, ends = map_legs(instance, ring)
+    return np.asarray((starts.astype(np.int64) * _KEY_BASE + ends)[starts != ends])
+
+
+def legs_of_keys(keys: NDArray[np.int64]) -> NDArray[np.int32]:
+    """A row for each key, with the two ends of its leg."""
+    return np.column_stack(np.divmod(keys, _KEY_BASE)).astype(np.int32)
+
+
+def distinct(parts: list[NDArray[Any]]) -> NDArray[Any]:
+    """Like `np.unique` for numbers from 0 up. That hashes, and is several times slower."""
+    values = np.sort(np.concatenate(parts))
+    return values[np.diff(values, prepend=-1) > 0]
 
 
 def route_of(instance: Instance, ring: Indexes, positions: Floats) -> Floats:
